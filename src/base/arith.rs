@@ -1,0 +1,138 @@
+//! What a coefficient ring supplies. Every call works on a whole run, so dispatch costs nothing per element.
+
+use std::ops::Range;
+
+use super::{Layout, Scalar, Vector};
+use crate::error::{Error, Result};
+use crate::kernel::memory::Aligned;
+
+/// The arithmetic of one coefficient ring.
+///
+/// A run (`a`, `b`) is the words of a [`Vector`], or of a part of one, or of a [`Scalar`]. Two runs in one
+/// call have the same length. `c` is one scalar.
+pub trait Arith: Send + Sync {
+    fn layout(&self) -> Layout;
+
+    /// Reads coefficients in the public encoding, reducing or refusing those out of range.
+    fn decode(&self, words: &[u64]) -> Result<Vector>;
+    /// Writes `a` in the public encoding; `out` has room for exactly `a.len()` coefficients.
+    fn encode(&self, a: &Vector, out: &mut [u64]);
+    /// The image of an integer, given as little-endian words, in this ring.
+    fn integer(&self, words: &[u64]) -> Scalar;
+
+    /// a += b.
+    fn add(&self, a: &mut [u64], b: &[u64]);
+    /// a -= b.
+    fn sub(&self, a: &mut [u64], b: &[u64]);
+    /// a = -a.
+    fn neg(&self, a: &mut [u64]);
+    /// a *= b, coefficient by coefficient.
+    fn mul(&self, a: &mut [u64], b: &[u64]);
+    /// a *= c.
+    fn scale(&self, a: &mut [u64], c: &[u64]);
+    /// a += c·b.
+    fn add_scaled(&self, a: &mut [u64], b: &[u64], c: &[u64]);
+    /// Σ a_i·b_i.
+    fn dot(&self, a: &[u64], b: &[u64]) -> Scalar;
+    /// The inverse of `c`, if it is a unit.
+    fn inv(&self, c: &[u64]) -> Option<Scalar>;
+    /// Raises each coefficient to the power p, in a field of characteristic p.
+    fn frobenius(&self, _a: &mut [u64]) {}
+
+    /// All `a.len() + b.len() - 1` coefficients of the product of two nonempty vectors, at the sizes for which
+    /// [`Arith::transform`] declines. `a` and `b` may be the same vector.
+    fn product(&self, a: &Vector, b: &Vector) -> Result<Vector>;
+
+    /// A transform for products of this shape, unless [`Arith::product`] is faster or the wrap is not native.
+    fn transform(&self, _shape: Shape) -> Result<Option<Box<dyn Transform + '_>>> {
+        Ok(None)
+    }
+
+    /// A quadratic kernel for Euclid's algorithm. Without one, the generic steps are used.
+    fn euclid(&self) -> Option<&dyn Euclid> {
+        None
+    }
+}
+
+/// What a product is taken modulo.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wrap {
+    /// Nothing: every product has at most `len` coefficients.
+    None,
+    /// x^`len` - 1, where `len` is a power of two.
+    Cyclic,
+    /// x^`len` + 1, where `len` is a power of two.
+    Negacyclic,
+}
+
+/// A family of products. No operand has more than `len` coefficients.
+#[derive(Clone, Copy, Debug)]
+pub struct Shape {
+    pub wrap: Wrap,
+    pub len: usize,
+    /// In each product, one operand has at most this many coefficients.
+    pub short: usize,
+    /// At most this many products are summed.
+    pub sums: usize,
+}
+
+/// A transformed operand. Only the transform that made it can read it.
+pub struct Spectrum(pub Aligned);
+
+/// Products of one [`Shape`], with each operand transformed once however often it is used.
+pub trait Transform: Sync {
+    fn forward(&self, a: &Vector) -> Result<Spectrum>;
+
+    /// The coefficients in `range`, which lies in 0..`len`, of the sum of the products of the pairs.
+    fn inverse(&self, pairs: &[(&Spectrum, &Spectrum)], range: Range<usize>) -> Result<Vector>;
+
+    /// All `len` coefficients of even² - x·odd², if multiplying by x is free here. The shape has `sums` ≥ 2.
+    fn graeffe(&self, _even: &Spectrum, _odd: &Spectrum) -> Result<Option<Vector>> {
+        Ok(None)
+    }
+}
+
+/// Why Euclid's algorithm stopped early.
+#[derive(Debug)]
+pub enum Stop {
+    /// A leading coefficient was not a unit. This is a nonzero zero divisor, so it splits m.
+    ZeroDivisor(Scalar),
+    Error(Error),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+impl From<Stop> for Error {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::ZeroDivisor(_) => {
+                Self::unsupported("the base is not a field: a leading coefficient is a zero divisor")
+            }
+            Stop::Error(error) => error,
+        }
+    }
+}
+
+/// A 2×2 matrix of trimmed polynomials, by rows.
+pub type Matrix = [[Vector; 2]; 2];
+
+/// The quadratic base case of the half-GCD. In both methods `a` and `b` are trimmed, deg a > deg b, and the
+/// leading coefficient of `a` is a unit. Each remainder may come scaled by a unit, along with its cofactors,
+/// so a kernel need not invert anything; it must still find out if a divisor's leading coefficient is no unit.
+pub trait Euclid {
+    /// The largest `drop` for which [`Euclid::steps`] beats recursion.
+    fn steps_cutoff(&self) -> usize;
+    /// The largest degree of `a` for which [`Euclid::finish`] beats recursion.
+    fn finish_cutoff(&self) -> usize;
+
+    /// The matrix that takes (a, b) to the consecutive remainders (c, d) with deg c ≥ deg a - `drop` > deg d.
+    /// Here `drop` ≤ deg a ≤ 2·`drop`.
+    fn steps(&self, a: &Vector, b: &Vector, drop: usize) -> Result<Matrix, Stop>;
+
+    /// The monic last nonzero remainder g, and t with t·b ≡ g modulo a and deg t < deg a - deg g, both trimmed.
+    fn finish(&self, a: &Vector, b: &Vector) -> Result<(Vector, Vector), Stop>;
+}

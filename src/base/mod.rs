@@ -1,0 +1,9 @@
+//! Coefficient rings.
+
+mod arith;
+mod scalar;
+mod vector;
+
+pub(crate) use arith::{Arith, Euclid, Matrix, Shape, Spectrum, Stop, Transform, Wrap};
+pub(crate) use scalar::Scalar;
+pub(crate) use vector::{Layout, Vector};

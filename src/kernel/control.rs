@@ -1,0 +1,142 @@
+//! Progress, cancellation and the thread allowance of the call that is running.
+//!
+//! They sit in a thread-local for the length of that call only, so that a loop at any depth can report work
+//! without every signature above it carrying them. The slot has no destructor, which keeps `dlclose` clean.
+
+use std::cell::Cell;
+use std::ffi::CStr;
+use std::ops::ControlFlow;
+use std::ptr;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use crate::error::{Error, ErrorKind, Result};
+
+/// Work is counted in word operations, roughly nanoseconds. This much passes between two reports.
+const REPORT_INTERVAL: u64 = 1 << 22;
+
+/// What the progress callback is told.
+#[derive(Clone, Copy, Debug)]
+pub struct Progress {
+    pub(crate) stage: &'static CStr,
+    work: u64,
+}
+
+impl Progress {
+    /// A few words on what the call is doing, such as "inverting". They may change between releases.
+    pub fn stage(&self) -> &str {
+        self.stage.to_str().unwrap_or_default()
+    }
+
+    /// The work done so far in this call, in the unit of [`Options::set_budget`](crate::Options::set_budget).
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+}
+
+pub type Callback = dyn Fn(&Progress) -> ControlFlow<()> + Send + Sync;
+
+/// What all the threads of one call share.
+#[derive(Default)]
+pub(super) struct Shared {
+    work: AtomicU64,
+    cancelled: AtomicBool,
+}
+
+/// One thread's part in a call.
+pub(super) struct Frame<'a> {
+    pub shared: &'a Shared,
+    pub threads: Cell<usize>,
+    callback: Option<&'a Callback>,
+    stage: Cell<&'static CStr>,
+    unreported: Cell<u64>,
+}
+
+thread_local!(static CURRENT: Cell<*const Frame<'static>> = const { Cell::new(ptr::null()) });
+
+/// Puts a value back into its cell when dropped, so also on a panic.
+pub(super) struct Restore<'a, T: Copy>(&'a Cell<T>, T);
+
+impl<'a, T: Copy> Restore<'a, T> {
+    pub fn after_setting(cell: &'a Cell<T>, value: T) -> Self {
+        Self(cell, cell.replace(value))
+    }
+}
+
+impl<T: Copy> Drop for Restore<'_, T> {
+    fn drop(&mut self) {
+        self.0.set(self.1);
+    }
+}
+
+impl<'a> Frame<'a> {
+    pub fn new(shared: &'a Shared, callback: Option<&'a Callback>, threads: usize) -> Self {
+        Self { shared, callback, threads: threads.into(), stage: c"working".into(), unreported: 0.into() }
+    }
+
+    /// Makes this the thread's frame while `work` runs.
+    pub fn enter<T>(&self, work: impl FnOnce() -> T) -> T {
+        with_pointer(ptr::from_ref(self).cast(), work)
+    }
+
+    #[cold]
+    pub fn report(&self) -> Result<()> {
+        let fresh = self.unreported.take();
+        let work = self.shared.work.fetch_add(fresh, Relaxed).saturating_add(fresh) / 1_000_000;
+        if let Some(callback) = self.callback.filter(|_| !self.shared.cancelled.load(Relaxed)) {
+            // The callback may call the library; that call is not part of this one.
+            if with_pointer(ptr::null(), || callback(&Progress { stage: self.stage.get(), work })).is_break()
+            {
+                self.shared.cancelled.store(true, Relaxed);
+            }
+        }
+        if self.shared.cancelled.load(Relaxed) {
+            return Err(Error::new(ErrorKind::Cancelled, "cancelled by the progress callback"));
+        }
+        Ok(())
+    }
+}
+
+fn with_pointer<T>(frame: *const Frame<'static>, work: impl FnOnce() -> T) -> T {
+    CURRENT.with(|current| {
+        let _restore = Restore::after_setting(current, frame);
+        work()
+    })
+}
+
+#[inline]
+pub(super) fn with_frame<T>(work: impl FnOnce(Option<&Frame<'_>>) -> T) -> T {
+    // SAFETY: a pointer is in the slot only while `Frame::enter` borrows its frame further up this stack.
+    work(unsafe { CURRENT.get().as_ref() })
+}
+
+/// Runs one public call. A call made by another call stays under the outer one's control.
+pub fn scope<T>(
+    callback: Option<&Callback>,
+    threads: usize,
+    name: &'static CStr,
+    work: impl FnOnce() -> T,
+) -> T {
+    if !CURRENT.get().is_null() || (callback.is_none() && threads == 1) {
+        return work();
+    }
+    Frame::new(&Shared::default(), callback, threads).enter(|| stage(name, work))
+}
+
+/// Names what is being done while `work` runs.
+pub fn stage<T>(name: &'static CStr, work: impl FnOnce() -> T) -> T {
+    with_frame(|frame| {
+        let _restore = frame.map(|frame| Restore::after_setting(&frame.stage, name));
+        work()
+    })
+}
+
+/// Counts `work` word operations, and fails if the caller has cancelled. Any loop that can run for more than a
+/// few milliseconds calls this.
+#[inline]
+pub fn tick(work: usize) -> Result<()> {
+    with_frame(|frame| {
+        let Some(frame) = frame else { return Ok(()) };
+        frame.unreported.set(frame.unreported.get().saturating_add(work as u64));
+        if frame.unreported.get() < REPORT_INTERVAL { Ok(()) } else { frame.report() }
+    })
+}

@@ -1,0 +1,167 @@
+//! Allocation that fails with a status. Every buffer that scales with the input comes from here.
+
+use std::alloc::{self, Layout};
+use std::ops::{Deref, DerefMut};
+use std::ptr::{self, NonNull};
+use std::sync::atomic::{AtomicPtr, Ordering};
+
+use crate::error::{Error, Result};
+
+/// `a * b` as a number of elements; an overflow could not have been allocated.
+#[inline]
+pub fn size(a: usize, b: usize) -> Result<usize> {
+    a.checked_mul(b).ok_or(Error::OUT_OF_MEMORY)
+}
+
+/// An empty vector with room for `capacity` elements.
+#[inline]
+pub fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
+    let mut vector = Vec::<T>::new();
+    vector.try_reserve_exact(capacity).map_err(|_| Error::OUT_OF_MEMORY)?;
+    advise_huge_pages(vector.as_mut_ptr().cast(), capacity * size_of::<T>());
+    Ok(vector)
+}
+
+/// `len` zero words. Large ones come untouched from the system, so their pages fault where they are first used.
+#[inline]
+pub fn zeros(len: usize) -> Result<Vec<u64>> {
+    if len < 1 << 16 {
+        return filled(len, 0);
+    }
+    let layout = Layout::array::<u64>(len).map_err(|_| Error::OUT_OF_MEMORY)?;
+    // SAFETY: the layout is not empty.
+    let start = NonNull::new(unsafe { alloc::alloc_zeroed(layout) }).ok_or(Error::OUT_OF_MEMORY)?;
+    advise_huge_pages(start.as_ptr(), layout.size());
+    // SAFETY: the block is from the global allocator, with the layout of `len` words, all initialised.
+    Ok(unsafe { Vec::from_raw_parts(start.as_ptr().cast(), len, len) })
+}
+
+/// `len` copies of `value`.
+#[inline]
+pub fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
+    let mut vector = with_capacity(len)?;
+    vector.resize(len, value);
+    Ok(vector)
+}
+
+/// A copy of `items`.
+#[inline]
+pub fn copied<T: Copy>(items: &[T]) -> Result<Vec<T>> {
+    let mut vector = with_capacity(items.len())?;
+    vector.extend_from_slice(items);
+    Ok(vector)
+}
+
+/// Makes room for `additional` more elements.
+#[inline]
+pub fn reserve<T>(vector: &mut Vec<T>, additional: usize) -> Result<()> {
+    vector.try_reserve(additional).map_err(|_| Error::OUT_OF_MEMORY)
+}
+
+/// Appends `item`.
+#[inline]
+pub fn push<T>(vector: &mut Vec<T>, item: T) -> Result<()> {
+    reserve(vector, 1)?;
+    vector.push(item);
+    Ok(())
+}
+
+/// Collects fallible items, stopping at the first failure.
+pub fn collect<T>(items: impl IntoIterator<Item = Result<T>>) -> Result<Vec<T>> {
+    let mut items = items.into_iter();
+    let mut vector = with_capacity(items.size_hint().0)?;
+    items.try_for_each(|item| push(&mut vector, item?))?;
+    Ok(vector)
+}
+
+/// Faulting in small pages would cost a large transform as much as its arithmetic.
+#[inline]
+fn advise_huge_pages(start: *mut u8, bytes: usize) {
+    const HUGE: usize = 2 << 20;
+    if cfg!(target_os = "linux") && bytes >= 2 * HUGE {
+        let skip = start.addr().next_multiple_of(HUGE) - start.addr();
+        let _range = (start.wrapping_add(skip), (bytes - skip) / HUGE * HUGE);
+        #[cfg(target_os = "linux")]
+        // SAFETY: the range lies inside a live allocation, and this advice never changes its contents.
+        unsafe {
+            libc::madvise(_range.0.cast(), _range.1, libc::MADV_HUGEPAGE)
+        };
+    }
+}
+
+/// Words that start on a cache line.
+pub struct Aligned {
+    storage: Vec<u64>,
+    start: usize,
+    len: usize,
+}
+
+impl Aligned {
+    const SLACK: usize = 7;
+
+    pub fn zeros(len: usize) -> Result<Self> {
+        let storage = zeros(len.checked_add(Self::SLACK).ok_or(Error::OUT_OF_MEMORY)?)?;
+        let start = storage.as_ptr().addr().wrapping_neg() % 64 / 8;
+        Ok(Self { storage, start, len })
+    }
+}
+
+impl Deref for Aligned {
+    type Target = [u64];
+
+    #[inline]
+    fn deref(&self) -> &[u64] {
+        &self.storage[self.start..][..self.len]
+    }
+}
+
+impl DerefMut for Aligned {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [u64] {
+        &mut self.storage[self.start..][..self.len]
+    }
+}
+
+/// A value made on first use, without a lock: racing threads each make one and the first is kept. A lock could
+/// be held at a `fork` and hang the child.
+pub struct Lazy<T: Send + Sync>(AtomicPtr<T>);
+
+impl<T: Send + Sync> Lazy<T> {
+    pub const fn new() -> Self {
+        Self(AtomicPtr::new(ptr::null_mut()))
+    }
+
+    #[inline]
+    pub fn get(&self) -> Option<&T> {
+        // SAFETY: the pointer is null or a box that lives, unchanged, until `self` is dropped.
+        unsafe { self.0.load(Ordering::Acquire).as_ref() }
+    }
+
+    #[inline]
+    pub fn get_or_try(&self, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+        if let Some(value) = self.get() {
+            return Ok(value);
+        }
+        let made = Box::into_raw(Box::new(make()?));
+        if self.0.compare_exchange(ptr::null_mut(), made, Ordering::AcqRel, Ordering::Acquire).is_err() {
+            // SAFETY: the box lost the race, so it was never shared.
+            drop(unsafe { Box::from_raw(made) });
+        }
+        Ok(self.get().expect("a value was stored"))
+    }
+}
+
+impl<T: Send + Sync> Default for Lazy<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T: Send + Sync> Drop for Lazy<T> {
+    fn drop(&mut self) {
+        if let Some(value) = NonNull::new(*self.0.get_mut()) {
+            // SAFETY: the pointer came from `Box::into_raw`, and no borrow of `self` is left.
+            drop(unsafe { Box::from_raw(value.as_ptr()) });
+        }
+    }
+}

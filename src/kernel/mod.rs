@@ -1,0 +1,12 @@
+//! The machine: memory, threads, and the vector code chosen at run time. It knows words, not rings.
+
+pub mod bits;
+pub mod clmul;
+pub mod control;
+pub mod cpu;
+pub mod cutoffs;
+pub mod euclid;
+pub mod lift;
+pub mod memory;
+pub mod modulus;
+pub mod parallel;

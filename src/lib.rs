@@ -1,0 +1,18 @@
+//! Exact inverses and periods of structured matrices and polynomials over Z_m and finite fields.
+#![deny(unsafe_code)]
+
+mod base;
+mod error;
+mod integer;
+#[allow(unsafe_code)]
+mod kernel;
+pub mod limits;
+mod options;
+#[cfg(test)]
+mod testing;
+
+pub use error::{Error, ErrorKind, Result};
+pub use integer::Int;
+pub use kernel::control::Progress;
+pub use kernel::cpu::CpuLevel;
+pub use options::{Method, Options};
