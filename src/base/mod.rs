@@ -1,9 +1,11 @@
 //! Coefficient rings.
 
 mod arith;
+mod binary;
 mod scalar;
 mod vector;
 
 pub(crate) use arith::{Arith, Euclid, Matrix, Shape, Spectrum, Stop, Transform, Wrap};
+pub(crate) use binary::Binary;
 pub(crate) use scalar::Scalar;
 pub(crate) use vector::{Layout, Vector};
