@@ -2,7 +2,9 @@
 
 mod int;
 mod prime;
+mod text;
 
 pub use int::Int;
 pub(crate) use int::{from_words, write_words};
 pub(crate) use prime::{is_prime, is_prime_word};
+pub(crate) use text::from_digits;
