@@ -4,8 +4,10 @@ mod arith;
 mod binary;
 mod scalar;
 mod vector;
+mod word_euclid;
 
 pub(crate) use arith::{Arith, Euclid, Matrix, Shape, Spectrum, Stop, Transform, Wrap};
 pub(crate) use binary::Binary;
 pub(crate) use scalar::Scalar;
 pub(crate) use vector::{Layout, Vector};
+pub(crate) use word_euclid::WordEuclid;
