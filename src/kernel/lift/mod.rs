@@ -1,1 +1,173 @@
-//! lift
+//! Lifting an inverse modulo x^n ∓ 1 from F_2 to Z/2^k, for k ≤ 16, in 8-bit and 16-bit lanes.
+//!
+//! If f·g = 1 - 2^j·e, then g·(1 + 2^j·e + 2^2j·e²) inverts f to 3j bits. Modulo 2, e² is e(x²) and needs no
+//! product, so two products take j bits to 2j + 1. The second, g·e, is needed only to j + 1 bits, and to one bit it
+//! is a carry-less product. The ladder for k = 11 is 1, 2, 5, 11: four products in bytes and one in 16-bit lanes.
+//! The cost is O(n^1.59·log k).
+
+mod hankel;
+#[cfg(x86_kernels)]
+mod x86;
+
+use super::cpu::multiversion;
+use super::cutoffs::Cutoff;
+use super::{clmul, memory};
+use crate::error::Result;
+use hankel::Multiplier;
+
+/// The largest n that is lifted here and not through transforms.
+const NARROW_LIFT: Cutoff = Cutoff::new("narrow_lift", [2048, 4096, 4096]);
+
+/// Whether [`lift_to_power_of_two`] is the way to lift at length `n` to 2^`k`.
+pub fn applies(n: usize, k: u32) -> bool {
+    (1..=16).contains(&k) && (1..=NARROW_LIFT.get()).contains(&n)
+}
+
+/// The n residues of the inverse of `f` modulo 2^`k` and x^n - 1, or x^n + 1 if `negacyclic`. `f` has n ≥ 1
+/// coefficients, of which only the low `k` ≤ 16 bits count. `inverse_mod_2` is packed, of degree below n, and may
+/// lack zero words at the top.
+pub fn lift_to_power_of_two(f: &[u64], inverse_mod_2: &[u64], k: u32, negacyclic: bool) -> Result<Vec<u64>> {
+    assert!(!f.is_empty() && (1..=16).contains(&k));
+    lift(f, inverse_mod_2, k, negacyclic)
+}
+
+multiversion! {
+    fn lift(f: &[u64], inverse_mod_2: &[u64], k: u32, negacyclic: bool) -> Result<Vec<u64>> {
+        let n = f.len();
+        // Whole blocks spare every loop its scalar tail. What lies past n is never used.
+        let padded = n.next_multiple_of(64);
+        let mut rows = memory::filled(memory::size(padded, 6)?, 0u16)?;
+        let (narrow_f, rest) = rows.split_at_mut(padded);
+        let (g, rest) = rest.split_at_mut(padded);
+        let (error, rest) = rest.split_at_mut(padded);
+        let (correction, spread) = rest.split_at_mut(padded);
+        narrow_f.iter_mut().zip(f).for_each(|(to, &from)| *to = from as u16);
+        unpack(g, inverse_mod_2);
+
+        let mut multiplier = Multiplier::new(n, negacyclic)?;
+        for bits in (0..k.ilog2()).rev().map(|halvings| k >> halvings) {
+            let known = bits / 2;
+            multiplier.multiply(error, narrow_f, g, bits)?;
+            error[0] = error[0].wrapping_sub(1);
+            error.iter_mut().for_each(|e| *e = e.wrapping_neg() >> known);
+            if bits == 2 {
+                error[n..].fill(0);
+                binary_product(correction, error, inverse_mod_2, n)?;
+            } else {
+                if bits % 2 == 1 {
+                    spread.as_chunks_mut().0.iter_mut().zip(&*error).for_each(|(to, &e)| *to = [e << known, 0]);
+                    let square = spread.iter().zip(&spread[n..]).map(|(low, high)| low ^ high);
+                    error.iter_mut().zip(square).for_each(|(e, square)| *e ^= square);
+                }
+                multiplier.multiply(correction, error, g, bits - known)?;
+            }
+            let mask = u16::MAX >> (16 - bits);
+            g.iter_mut().zip(&*correction).for_each(|(g, &c)| *g = (*g | c << known) & mask);
+        }
+        let mut inverse = memory::with_capacity(n)?;
+        inverse.extend(g[..n].iter().map(|&g| u64::from(g)));
+        Ok(inverse)
+    }
+}
+
+/// Sets each lane of `out`, which is whole blocks of 64, to one of the `bits`, as far as those go.
+#[inline(always)]
+fn unpack(out: &mut [u16], bits: &[u64]) {
+    const NIBBLES: [[u16; 4]; 16] = {
+        let (mut table, mut i) = ([[0; 4]; 16], 0);
+        while i < 64 {
+            table[i / 4][i % 4] = ((i / 4) >> (i % 4)) as u16 & 1;
+            i += 1;
+        }
+        table
+    };
+    for (block, &word) in out.as_chunks_mut::<4>().0.as_chunks_mut::<16>().0.iter_mut().zip(bits) {
+        block.iter_mut().enumerate().for_each(|(i, to)| *to = NIBBLES[(word >> (4 * i)) as usize % 16]);
+    }
+}
+
+/// `out` = `a`·`b` modulo 2 and x^`n` - 1. `a` is whole blocks of 64, zero from `n` on, and `b` is packed.
+#[inline(always)]
+fn binary_product(out: &mut [u16], a: &[u16], b: &[u64], n: usize) -> Result<()> {
+    let words = a.len() / 64;
+    let b = &b[..b.len().min(words)];
+    let mut buffer = memory::zeros(3 * words)?;
+    let (packed, product) = buffer.split_at_mut(words);
+    for (word, block) in packed.iter_mut().zip(a.as_chunks::<64>().0) {
+        let quarter = |lanes: &[u16; 16]| (0..16).fold(0, |bits, i| bits | (lanes[i] & 1) << i);
+        *word = block.as_chunks().0.iter().rfold(0, |word, lanes| word << 16 | u64::from(quarter(lanes)));
+    }
+    clmul::multiply(&mut product[..words + b.len()], packed, b)?;
+    super::bits::extract(packed, product, n);
+    packed.iter_mut().zip(&*product).for_each(|(high, low)| *high ^= low);
+    unpack(out, packed);
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kernel::cpu::at_each_level;
+    use crate::testing::Rng;
+
+    pub(super) fn schoolbook(a: &[u64], b: &[u64], bits: u32, negacyclic: bool) -> Vec<u64> {
+        let (n, sign) = (a.len(), if negacyclic { u64::MAX } else { 1 });
+        let term = |i: usize, j: usize| if j <= i { a[i - j] } else { a[n + i - j].wrapping_mul(sign) };
+        let entry = |i| (0..n).fold(0u64, |sum, j| sum.wrapping_add(term(i, j).wrapping_mul(b[j])));
+        (0..n).map(|i| entry(i) % (1 << bits)).collect()
+    }
+
+    /// A random f that is a unit modulo 2, with its packed inverse, by elimination on the circulant.
+    fn unit(rng: &mut Rng, n: usize) -> (Vec<u64>, Vec<u64>) {
+        'draw: loop {
+            let f = rng.words(n);
+            let mut rows = vec![vec![0u64; n / 64 + 1]; n];
+            for (i, row) in rows.iter_mut().enumerate() {
+                (0..n).for_each(|j| row[j / 64] |= (f[(n + i - j) % n] & 1) << (j % 64));
+            }
+            rows[0][n / 64] |= 1 << (n % 64);
+            let bit = |row: &[u64], j: usize| row[j / 64] >> (j % 64) & 1;
+            for j in 0..n {
+                let Some(found) = (j..n).find(|&i| bit(&rows[i], j) == 1) else { continue 'draw };
+                rows.swap(j, found);
+                let pivot = rows[j].clone();
+                for (_, row) in rows.iter_mut().enumerate().filter(|(i, row)| *i != j && bit(row, j) == 1) {
+                    row.iter_mut().zip(&pivot).for_each(|(to, from)| *to ^= from);
+                }
+            }
+            let mut inverse = vec![0; n.div_ceil(64)];
+            (0..n).for_each(|i| inverse[i / 64] |= bit(&rows[i], n) << (i % 64));
+            return (f, inverse);
+        }
+    }
+
+    fn check(f: &[u64], inverse: &[u64], k: u32) {
+        for negacyclic in [false, true] {
+            let g = lift_to_power_of_two(f, inverse, k, negacyclic).unwrap();
+            let product = schoolbook(f, &g, k, negacyclic);
+            assert!(product[0] == 1 && product[1..].iter().all(|&c| c == 0), "n = {}, k = {k}", f.len());
+            assert!(g.iter().all(|&c| c < 1 << k));
+            at_each_level(|_| assert_eq!(lift_to_power_of_two(f, inverse, k, negacyclic).unwrap(), g));
+        }
+    }
+
+    #[test]
+    fn lifts_multiply_back_to_one() {
+        let mut rng = Rng(1);
+        for n in (1..=34).chain([63, 64, 65, 127, 128, 200]) {
+            let (f, inverse) = unit(&mut rng, n);
+            (1..=16).for_each(|k| check(&f, &inverse, k));
+        }
+        for (n, k) in [(509, 11), (677, 11), (701, 13), (821, 12), (512, 16)] {
+            let (f, inverse) = unit(&mut rng, n);
+            check(&f, &inverse, k);
+        }
+    }
+
+    #[test]
+    fn a_short_inverse_is_padded() {
+        let mut f = vec![u64::MAX - 1; 300];
+        f[0] = u64::MAX;
+        (1..=16).for_each(|k| check(&f, &[1], k));
+    }
+}
