@@ -1,10 +1,20 @@
 //! Integers of any size: text, primality and factoring.
 
+mod budget;
+mod cyclotomic;
+mod ecm;
+mod factor;
 mod int;
 mod prime;
+mod residues;
+mod rho;
+mod sieve;
 mod text;
 
+pub(crate) use budget::Budget;
+pub(crate) use factor::{Factoring, Part, remove, resisted};
 pub use int::Int;
 pub(crate) use int::{from_words, write_words};
 pub(crate) use prime::{is_prime, is_prime_word};
+pub(crate) use residues::gcd;
 pub(crate) use text::from_digits;

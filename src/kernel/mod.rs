@@ -10,3 +10,4 @@ pub mod lift;
 pub mod memory;
 pub mod modulus;
 pub mod parallel;
+pub mod sieve;
