@@ -1,8 +1,20 @@
 //! F_2, with 64 coefficients in each word.
 
-use super::{Arith, Euclid, Layout, Matrix, Scalar, Stop, Vector};
+use std::ops::Range;
+
+use super::{Arith, Euclid, Layout, Matrix, Scalar, Shape, Spectrum, Stop, Transform, Vector, Wrap};
 use crate::error::Result;
-use crate::kernel::{bits, clmul, control};
+use crate::kernel::clmul::{self, Additive};
+use crate::kernel::cutoffs::Cutoff;
+use crate::kernel::gf2::Remainders;
+use crate::kernel::{bits, memory, parallel};
+
+/// The fewest coefficients in the shorter operand for which a transform pays when spectra are reused.
+const TRANSFORM_BITS: Cutoff = Cutoff::new("binary_transform_bits", [30_000, 30_000, 45_000]);
+/// See [`Euclid::steps_cutoff`].
+const STEPS_DROP: Cutoff = Cutoff::new("binary_steps_drop", [8_000, 30_000, 50_000]);
+/// See [`Euclid::finish_cutoff`].
+const FINISH_DEGREE: Cutoff = Cutoff::new("binary_finish_degree", [30_000, 100_000, 150_000]);
 
 /// The field of two elements.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -15,16 +27,14 @@ impl Arith for Binary {
 
     fn decode(&self, words: &[u64]) -> Result<Vector> {
         let mut out = Vector::zeros(Layout::Bits, words.len())?;
-        for (to, from) in out.words_mut().iter_mut().zip(words.chunks(64)) {
-            *to = from.iter().enumerate().fold(0, |sum, (i, word)| sum | (word & 1) << i);
-        }
+        parallel::for_chunks(out.words_mut(), 1, 32, |offset, piece| {
+            bits::pack(piece, &words[64 * offset..])
+        })?;
         Ok(out)
     }
 
     fn encode(&self, a: &Vector, out: &mut [u64]) {
-        for (to, from) in out.chunks_mut(64).zip(a.words()) {
-            to.iter_mut().enumerate().for_each(|(i, word)| *word = from >> i & 1);
-        }
+        bits::unpack(out, a.words());
     }
 
     fn integer(&self, words: &[u64]) -> Scalar {
@@ -77,45 +87,165 @@ impl Arith for Binary {
         Ok(out)
     }
 
+    fn transform(&self, shape: Shape) -> Result<Option<Box<dyn Transform + '_>>> {
+        let pays = shape.wrap == Wrap::None && shape.short >= TRANSFORM_BITS.get();
+        Ok(pays.then(|| Box::new(Additive::new(shape.len)) as _))
+    }
+
     fn euclid(&self) -> Option<&dyn Euclid> {
         Some(self)
     }
 }
 
-/// Rows (remainder, cofactor of a, cofactor of b), once the second remainder has degree below `floor`.
-fn rows(a: &Vector, b: &Vector, floor: usize) -> Result<[[Vector; 3]; 2]> {
-    let zero = || Vector::zeros(Layout::Bits, a.len());
-    let mut rows = [[a.try_clone()?, zero()?, zero()?], [b.try_clone()?, zero()?, zero()?]];
-    rows[0][1].set(0, &[1]);
-    rows[1][2].set(0, &[1]);
-    while rows[1][0].used() > floor {
-        let [upper, lower] = &mut rows;
-        while let Some(shift) = upper[0].used().checked_sub(lower[0].used()) {
-            for (to, from) in upper.iter_mut().zip(&*lower) {
-                bits::xor_shifted(to.words_mut(), from.words(), shift);
-            }
-            control::tick(a.words().len())?;
-        }
-        rows.swap(0, 1);
+impl Transform for Additive {
+    fn forward(&self, a: &Vector) -> Result<Spectrum> {
+        self.values(a.words()).map(Spectrum)
     }
-    Ok(rows)
+
+    fn inverse(&self, pairs: &[(&Spectrum, &Spectrum)], range: Range<usize>) -> Result<Vector> {
+        let (skip, len) = (range.start % 64, range.len());
+        let mut words = memory::zeros((skip + len).div_ceil(64))?;
+        self.add_sum(&mut words, range.start / 64, pairs.iter().map(|(a, b)| [&a.0, &b.0]))?;
+        let sum = Vector::from_words(Layout::Bits, skip + len, words);
+        if skip == 0 { Ok(sum) } else { sum.slice(skip..skip + len) }
+    }
+}
+
+fn trimmed(words: &[u64]) -> Result<Vector> {
+    Ok(Vector::from_words(Layout::Bits, 64 * words.len(), memory::copied(words)?).trimmed())
 }
 
 impl Euclid for Binary {
     fn steps_cutoff(&self) -> usize {
-        512
+        STEPS_DROP.get()
     }
 
     fn finish_cutoff(&self) -> usize {
-        1024
+        FINISH_DEGREE.get()
     }
 
     fn steps(&self, a: &Vector, b: &Vector, drop: usize) -> Result<Matrix, Stop> {
-        Ok(rows(a, b, a.len() - 1 - drop)?.map(|[_, s, t]| [s.trimmed(), t.trimmed()]))
+        let degree = a.len() - 1;
+        let last = Remainders::<2>::new(a.words(), b.words(), degree, degree - drop)?;
+        let entry = |row, column| trimmed(last.cofactor(row, column));
+        Ok([[entry(0, 1)?, entry(0, 0)?], [entry(1, 1)?, entry(1, 0)?]])
     }
 
     fn finish(&self, a: &Vector, b: &Vector) -> Result<(Vector, Vector), Stop> {
-        let [[g, _, t], _] = rows(a, b, 0)?;
-        Ok((g.trimmed(), t.trimmed()))
+        let last = Remainders::<1>::new(a.words(), b.words(), a.len() - 1, 0)?;
+        Ok((trimmed(last.gcd())?, trimmed(last.cofactor(0, 0))?))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kernel::clmul::tests::{at_each_width, schoolbook};
+    use crate::testing::Rng;
+
+    fn random(rng: &mut Rng, degree: usize) -> Vector {
+        let mut a = Vector::from_words(Layout::Bits, degree + 1, rng.words(degree / 64 + 1));
+        a.set(degree, &[1]);
+        a
+    }
+
+    /// a·b + c.
+    fn multiply_add(a: &Vector, b: &Vector, c: &Vector) -> Vector {
+        let mut words = schoolbook(a.words(), b.words());
+        words.resize(words.len().max(c.words().len()), 0);
+        Binary.add(&mut words, c.words());
+        trimmed(&words).unwrap()
+    }
+
+    /// Rows (remainder, cofactor of a, cofactor of b) by long division, until one has at most `floor` terms.
+    fn rows(a: &Vector, b: &Vector, floor: usize) -> [[Vector; 3]; 2] {
+        let padded = |words: &[u64]| trimmed(words).unwrap().slice(0..a.len()).unwrap();
+        let mut rows = [[a.words(), &[1], &[]].map(padded), [b.words(), &[], &[1]].map(padded)];
+        while rows[1][0].used() > floor {
+            let [upper, lower] = &mut rows;
+            while let Some(shift) = upper[0].used().checked_sub(lower[0].used()) {
+                for (to, from) in upper.iter_mut().zip(&*lower) {
+                    bits::xor_shifted(to.words_mut(), from.words(), shift);
+                }
+            }
+            rows.swap(0, 1);
+        }
+        rows.map(|row| row.map(Vector::trimmed))
+    }
+
+    fn check_euclid(a: &Vector, b: &Vector, drops: impl IntoIterator<Item = usize>) {
+        let [[g, _, t], _] = rows(a, b, 0);
+        let expected = (g, t);
+        at_each_width(|| assert_eq!(Binary.finish(a, b).unwrap(), expected));
+        for drop in drops {
+            let expected = rows(a, b, a.len() - 1 - drop).map(|[_, s, t]| [s, t]);
+            at_each_width(|| assert_eq!(Binary.steps(a, b, drop).unwrap(), expected));
+        }
+    }
+
+    #[test]
+    fn euclid_on_every_small_pair() {
+        for a in 1..128u64 {
+            let degree = a.ilog2() as usize;
+            for b in 0..1 << degree {
+                check_euclid(&trimmed(&[a]).unwrap(), &trimmed(&[b]).unwrap(), degree.div_ceil(2)..=degree);
+            }
+        }
+    }
+
+    #[test]
+    fn euclid_on_planted_quotients_and_factors() {
+        let mut rng = Rng(7);
+        for round in 0..400 {
+            let common = [0, 1, 63, 64, 200][round % 5];
+            let (mut a, mut b) = (random(&mut rng, common), Vector::empty(Layout::Bits));
+            while a.len() < common + 2 + 6 * round {
+                let longest = [2, 4, 40, 70, 700][rng.below(1 + round as u64 / 5 % 5) as usize];
+                let degree = 1 + rng.below(longest) as usize;
+                (a, b) = (multiply_add(&a, &random(&mut rng, degree), &b), a);
+            }
+            let half = a.len() / 2;
+            check_euclid(&a, &b, [half, half + rng.below((a.len() - half) as u64) as usize]);
+        }
+    }
+
+    #[test]
+    fn euclid_on_sparse_pairs() {
+        for n in (8..200).chain([447, 448, 511, 512, 513, 1023, 1024, 3072]) {
+            let mut a = Vector::monomial(Layout::Bits, &[1], n).unwrap();
+            a.set(0, &[1]);
+            for b in [0, 1, 2, 3, 0x89] {
+                check_euclid(&a, &trimmed(&[b]).unwrap(), [n.div_ceil(2), n - 1]);
+            }
+        }
+    }
+
+    #[test]
+    fn a_transform_sums_products_and_cuts_any_range() {
+        let mut rng = Rng(8);
+        for len in [200, 65_536, 65_537] {
+            let [a, b, c, d] = [len - 100, 99, 70, len - 90].map(|degree| random(&mut rng, degree));
+            let expected = multiply_add(&a, &b, &multiply_add(&d, &c, &Vector::empty(Layout::Bits)));
+            at_each_width(|| {
+                let shape = Shape { wrap: Wrap::None, len, short: 100, sums: 2 };
+                assert!(Binary.transform(shape).unwrap().is_none());
+                let transform = TRANSFORM_BITS.with(100, || Binary.transform(shape)).unwrap().unwrap();
+                let [a, b, c, d] = [&a, &b, &c, &d].map(|operand| transform.forward(operand).unwrap());
+                for range in [0..len, 64..130, 77..len - 1, len..len] {
+                    let sum = transform.inverse(&[(&a, &b), (&c, &d)], range.clone()).unwrap();
+                    assert_eq!(sum, expected.slice(range).unwrap());
+                }
+            });
+        }
+    }
+
+    #[test]
+    fn the_encoding_reduces_modulo_two() {
+        let words = Rng(9).words(131);
+        let (a, mut out) = (Binary.decode(&words).unwrap(), vec![9; 131]);
+        Binary.encode(&a, &mut out);
+        assert!(out.iter().zip(&words).all(|(&bit, word)| bit == word % 2));
+        let square = multiply_add(&a, &a, &Vector::empty(Layout::Bits));
+        assert_eq!(Binary.product(&a, &a).unwrap(), square.slice(0..261).unwrap());
     }
 }

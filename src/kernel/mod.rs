@@ -6,6 +6,7 @@ pub mod control;
 pub mod cpu;
 pub mod cutoffs;
 pub mod euclid;
+pub mod gf2;
 pub mod lift;
 pub mod memory;
 pub mod modulus;

@@ -1,31 +1,55 @@
 //! Products of polynomials over F_2, packed into words with the lowest coefficient first.
 
-use super::control;
+mod additive;
+mod cantor;
+mod karatsuba;
+pub(super) mod lanes;
+mod subspace;
+#[cfg(test)]
+pub mod tests;
+#[cfg(x86_kernels)]
+mod x86;
+
+pub use additive::Additive;
+pub(super) use karatsuba::add_row;
+use lanes::{Lanes, Machine, compiled_for, on_machine};
+
+use super::cutoffs::Cutoff;
 use crate::error::Result;
+
+/// The fewest words in the shorter operand for which the additive FFT beats Karatsuba.
+pub const ADDITIVE_WORDS: Cutoff = Cutoff::new("clmul_additive_words", [900, 900, 1500]);
 
 /// The product of two words.
 #[inline]
 pub fn word(a: u64, b: u64) -> u128 {
-    (0..64).fold(0, |sum, i| sum ^ (u128::from(a * (b >> i & 1)) << i))
+    on_machine!(Machine::current(), m => compiled_for!(m, m.word(a, b)))
 }
 
 /// Sets `out`, of `a.len() + b.len()` words, to a·b. Short operands need no allocation.
 pub fn multiply(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
     assert_eq!(out.len(), a.len() + b.len());
-    out.fill(0);
-    for (i, &a) in a.iter().enumerate() {
-        for (j, &b) in b.iter().enumerate() {
-            let product = word(a, b);
-            out[i + j] ^= product as u64;
-            out[i + j + 1] ^= (product >> 64) as u64;
-        }
-        control::tick(64 * b.len())?;
+    let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
+    if b.len() >= ADDITIVE_WORDS.get() {
+        return additive::multiply(out, a, b);
     }
-    Ok(())
+    on_machine!(Machine::current(), m => karatsuba::multiply(m, out, a, b))
 }
 
 /// Sets `out`, of `2 * a.len()` words, to a².
 pub fn square(out: &mut [u64], a: &[u64]) {
-    out.fill(0);
-    super::bits::scatter(out, a, 2, 0);
+    assert_eq!(out.len(), 2 * a.len());
+    match Machine::current() {
+        Machine::Portable(_) => {
+            out.fill(0);
+            super::bits::scatter(out, a, 2, 0);
+        }
+        #[cfg(x86_kernels)]
+        machine => on_machine!(machine, m => compiled_for!(m, {
+            for (to, &word) in out.as_chunks_mut().0.iter_mut().zip(a) {
+                let square = m.word(word, word);
+                *to = [square as u64, (square >> 64) as u64];
+            }
+        })),
+    }
 }

@@ -1,0 +1,61 @@
+//! GF(2^64) = F_2\[t\] / (t^64 + t^4 + t^3 + t + 1), and its Cantor basis: β₀ = 1 and βᵢ² + βᵢ = βᵢ₋₁.
+
+use super::lanes::Lanes;
+
+/// Σ βᵢ₊₁ over the bits i of a byte, for each of four bytes.
+static TWIDDLES: [[u64; 256]; 4] = twiddles();
+
+/// The factor in the butterflies of block `index` of any layer: Σ βᵢ₊₁ over its bits i.
+#[inline(always)]
+pub fn twiddle(index: usize) -> u64 {
+    let byte = |i: usize| TWIDDLES[i][index >> (8 * i) & 255];
+    byte(0) ^ byte(1) ^ byte(2) ^ byte(3)
+}
+
+/// Word by word, the products in the field.
+#[inline(always)]
+pub fn product<L: Lanes>(m: L, a: L::V, b: L::V) -> L::V {
+    let [low, high] = m.unpack(m.clmul::<0>(a, b), m.clmul::<0x11>(a, b));
+    // t^64 = (1 + t)(1 + t³). What that pushes past the word is folded in first; the top bit of `high` is zero.
+    let high = high ^ m.shr(high, 60) ^ m.shr(high, 61);
+    let high = high ^ m.shl(high, 1);
+    low ^ high ^ m.shl(high, 3)
+}
+
+const fn times_t(a: u64) -> u64 {
+    (a << 1) ^ ((a >> 63) * 0x1b)
+}
+
+const fn twiddles() -> [[u64; 256]; 4] {
+    // The map z ↦ z² + z in echelon form: entry i is an image whose top bit is i, with a preimage.
+    let mut echelon = [(0u64, 0u64); 64];
+    let (mut i, mut square) = (0, 1);
+    while i < 64 {
+        let (image, preimage) = eliminate(&echelon, square ^ (1 << i), 1 << i);
+        if image != 0 {
+            echelon[image.ilog2() as usize] = (image, preimage);
+        }
+        (i, square) = (i + 1, times_t(times_t(square)));
+    }
+    let (mut tables, mut beta, mut bit) = ([[0; 256]; 4], 1, 0);
+    while bit < 32 {
+        let (rest, root) = eliminate(&echelon, beta, 0);
+        assert!(rest == 0);
+        beta = root;
+        let (table, step, mut j) = (&mut tables[bit / 8], 1 << (bit % 8), 0);
+        while j < step {
+            table[step + j] = table[j] ^ beta;
+            j += 1;
+        }
+        bit += 1;
+    }
+    tables
+}
+
+const fn eliminate(echelon: &[(u64, u64); 64], mut image: u64, mut preimage: u64) -> (u64, u64) {
+    while image != 0 && echelon[image.ilog2() as usize].0 != 0 {
+        let pivot = echelon[image.ilog2() as usize];
+        (image, preimage) = (image ^ pivot.0, preimage ^ pivot.1);
+    }
+    (image, preimage)
+}

@@ -1,0 +1,58 @@
+//! Euclid's algorithm over F_2 on the leading bits alone.
+//!
+//! The quotients that lower the degree by at most k depend only on the top 2k + 1 coefficients. So a word gives
+//! a matrix of half words, and two such rounds a matrix of words, at about one shift and add for each degree.
+
+use std::hint::select_unpredictable as select;
+
+use crate::kernel::clmul::lanes::Lanes;
+
+/// The most that one word can lower the degree.
+pub const HALF_REACH: u32 = 31;
+
+/// A 2×2 matrix by rows, and how far it lowers the degree of the first remainder.
+pub struct Jump {
+    pub matrix: [[u64; 2]; 2],
+    pub drop: u32,
+}
+
+/// Takes the steps whose divisors lie at most `reach` below `a`, whose top bit is set.
+#[inline(always)]
+fn half_jump(a: u64, b: u64, reach: u32) -> Jump {
+    // A remainder is kept moved up to the top of its word, by its depth. Its two cofactors share a word, rotated
+    // by the same amount. Adding two rows then needs no alignment, and is the same whichever is the divisor.
+    let gap = b.leading_zeros();
+    let (mut kept, mut kept_row, mut kept_depth) = (a, 1u64, 0);
+    let (mut new, mut new_row, mut new_depth) = (b.wrapping_shl(gap), (1u64 << 32).rotate_left(gap), gap);
+    while new_depth <= reach {
+        let (sum, sum_row, swap) = (kept ^ new, kept_row ^ new_row, new_depth > kept_depth);
+        let (fall, depth) = (sum.leading_zeros(), select(swap, kept_depth, new_depth));
+        kept = select(swap, new, kept);
+        kept_row = select(swap, new_row, kept_row);
+        kept_depth = select(swap, new_depth, kept_depth);
+        (new, new_row, new_depth) = (sum.wrapping_shl(fall), sum_row.rotate_left(fall), depth + fall);
+    }
+    let (upper, lower) = (kept_row.rotate_right(kept_depth), new_row.rotate_right(new_depth));
+    Jump {
+        matrix: [[upper & 0xffff_ffff, upper >> 32], [lower & 0xffff_ffff, lower >> 32]],
+        drop: kept_depth,
+    }
+}
+
+/// Takes steps whose divisors lie at most `reach` below `a`, whose top bit is set: as many as two words show.
+#[inline(always)]
+pub fn jump<L: Lanes>(m: L, a: u128, b: u128, reach: usize) -> Jump {
+    let reach = reach.min(2 * HALF_REACH as usize) as u32;
+    let (lows, highs) = ([a as u64, b as u64], [(a >> 64) as u64, (b >> 64) as u64]);
+    let first = half_jump(highs[0], highs[1], reach.min(HALF_REACH));
+    let [upper, lower] = first.matrix;
+    let c = (m.dot(upper, highs) << 64 ^ m.dot(upper, lows)) << (first.drop % 64) >> 64;
+    let d = (m.dot(lower, highs) << 64 ^ m.dot(lower, lows)) << (first.drop % 64) >> 64;
+    let second = half_jump(c as u64, d as u64, (reach - first.drop).min(HALF_REACH));
+    let (left, right, [top, bottom]) = ([upper[0], lower[0]], [upper[1], lower[1]], second.matrix);
+    let matrix = [
+        [m.dot(top, left) as u64, m.dot(top, right) as u64],
+        [m.dot(bottom, left) as u64, m.dot(bottom, right) as u64],
+    ];
+    Jump { matrix, drop: first.drop + second.drop }
+}
