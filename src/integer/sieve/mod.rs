@@ -35,15 +35,13 @@ const SIZES: [(u64, usize, usize); 10] = [
     (257, 18_000, 192),
 ];
 /// Primes below this are not sieved with: they cost the most and tell the least.
-const LEAST_SIEVED: u32 = 40;
-/// The bits allowed for those primes, for prime powers, and for values below the largest.
-const SLACK_BITS: u32 = 13;
+const LEAST_SIEVED: u32 = 128;
 /// The large prime may be this many times the largest of the factor base.
 const LARGE_PRIME_RATIO: u64 = 64;
 
 /// About how much work [`find_divisor`] takes, if it applies to an integer of `bits` bits.
 pub fn cost(bits: u64) -> Option<u64> {
-    (65..=256).contains(&bits).then(|| 300_000 + ((60 * (10 + bits % 10)) << (bits / 10)))
+    (65..=256).contains(&bits).then(|| 500_000 + ((140 * (10 + bits % 10)) << (bits / 10)))
 }
 
 /// A proper divisor of `n`, which is odd, composite, not a power, and of a size that has a [`cost`].
@@ -87,7 +85,9 @@ impl<'a> Sieve<'a> {
     fn new(base: &'a FactorBase, len: usize) -> Result<Self> {
         let large_prime_bound = u64::from(base.primes[base.primes.len() - 1]) * LARGE_PRIME_RATIO;
         let value_bits = base.scaled.bits() as u32 / 2 + len.ilog2() - 1;
-        let threshold = value_bits - large_prime_bound.ilog2() - SLACK_BITS;
+        // For the primes not sieved with, for prime powers, and for values below the largest.
+        let slack = 1 + value_bits / 6;
+        let threshold = value_bits - large_prime_bound.ilog2() - slack;
         Ok(Self {
             base,
             sums: memory::filled(len, 0)?,
