@@ -4,6 +4,9 @@
 //! takes every prime power up to B1 into k, at 10 products for each bit. Stage 2 allows one more prime up to B2:
 //! if it is i·D ± j, the points i·D·Q and j·Q have the same x modulo p, so one product tests both signs. The cost
 //! grows with p, like exp √(2 ln p ln ln p), and only mildly with n.
+//!
+//! The singular curve A = -2 has the group of units modulo p, which gives Pollard's p - 1 method. Its stage 1 is
+//! a plain power, and a known divisor of p - 1 comes free, so it is tried now and then with a larger B1.
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -31,13 +34,28 @@ const LEVELS: [(usize, u32); 11] = [
 ];
 /// B2 / B1.
 const STAGE_RATIO: usize = 80;
+/// The levels, by B1, that start with the p - 1 method, and the B1 that it gets.
+const UNIT_GROUP_LEVELS: [(usize, usize); 3] = [(1000, 5000), (5000, 40_000), (25_000, 300_000)];
 
 /// A proper divisor of the composite modulus. Runs until it has one or the budget fails.
 ///
 /// `curves` counts the curves already tried, on this modulus or a multiple of it; the search goes on from there.
-pub fn find_divisor(ring: &impl Residues, curves: &mut u32, budget: &mut Budget) -> Result<BigUint> {
+/// Each prime of the modulus is 1 modulo `stride`.
+pub fn find_divisor(
+    ring: &impl Residues,
+    stride: u64,
+    curves: &mut u32,
+    budget: &mut Budget,
+) -> Result<BigUint> {
+    let is_proper = |divisor: &BigUint| !divisor.is_one() && divisor != ring.modulus();
     let mut end = 0u32;
     for (b1, count) in LEVELS {
+        if let Some(&(_, b1)) = UNIT_GROUP_LEVELS.iter().find(|level| level.0 == b1 && *curves == end) {
+            let divisor = try_unit_group(ring, stride, &Plan::new(b1, budget)?, budget)?;
+            if is_proper(&divisor) {
+                return Ok(divisor);
+            }
+        }
         end = end.saturating_add(count);
         if *curves >= end {
             continue;
@@ -46,7 +64,7 @@ pub fn find_divisor(ring: &impl Residues, curves: &mut u32, budget: &mut Budget)
         while *curves < end {
             let divisor = try_curve(ring, u64::from(*curves) + 6, &plan, budget)?;
             *curves += 1;
-            if !divisor.is_one() && divisor != *ring.modulus() {
+            if is_proper(&divisor) {
                 return Ok(divisor);
             }
         }
@@ -134,6 +152,12 @@ impl<R: Residues> Curve<'_, R> {
         Ok(low)
     }
 
+    /// What the point `q` that stage 1 ended on reveals, or else stage 2.
+    fn divisor(&self, q: Point<R>, plan: &Plan, budget: &mut Budget) -> Result<BigUint> {
+        let divisor = self.ring.gcd(&q.1)?;
+        if divisor.is_one() { self.ring.gcd(&self.second_stage(q, plan, budget)?) } else { Ok(divisor) }
+    }
+
     /// The product of x(i·D·Q) - x(j·Q) over the plan's pairs, times a unit or a multiple of some p.
     fn second_stage(&self, q: Point<R>, plan: &Plan, budget: &mut Budget) -> Result<R::Residue> {
         let (ring, cost) = (self.ring, self.ring.cost());
@@ -200,9 +224,23 @@ fn try_curve(ring: &impl Residues, sigma: u64, plan: &Plan, budget: &mut Budget)
     let x = ring.residue(&(u.pow(6) * 16u32 * &inverse));
     let negated = ring.residue(&((&u - &v).pow(3) * (&u * 3u32 + &v) * v.pow(2) * inverse));
     let curve = Curve { ring, constant: ring.sub(&ring.small(0), &negated) };
-    let q = curve.multiple(&x, &plan.multiplier, budget)?;
-    let divisor = ring.gcd(&q.1)?;
-    if divisor.is_one() { ring.gcd(&curve.second_stage(q, plan, budget)?) } else { Ok(divisor) }
+    curve.divisor(curve.multiple(&x, &plan.multiplier, budget)?, plan, budget)
+}
+
+/// The same for the singular curve, on which the unit t is the point ((t + 1)² : (t - 1)²).
+fn try_unit_group(ring: &impl Residues, stride: u64, plan: &Plan, budget: &mut Budget) -> Result<BigUint> {
+    // Any start will do but a power of the p whose cyclotomic value is being factored.
+    let (start, one, exponent) = (ring.small(6), ring.small(1), &plan.multiplier * stride);
+    let (mut t, cost) = (one.clone(), ring.cost());
+    for bit in (0..exponent.bits()).rev() {
+        budget.spend(2 * cost)?;
+        t = ring.square(&t);
+        if exponent.bit(bit) {
+            t = ring.mul(&t, &start);
+        }
+    }
+    let q = (ring.square(&ring.add(&t, &one)), ring.square(&ring.sub(&t, &one)));
+    Curve { ring, constant: ring.small(0) }.divisor(q, plan, budget)
 }
 
 #[cfg(test)]
@@ -223,5 +261,17 @@ mod tests {
         plan.pairs.clear();
         let first = hits(&plan);
         assert!(first >= 2 && both >= 30 && both >= 3 * first, "{first}, {both}");
+    }
+
+    #[test]
+    fn the_unit_group_allows_the_stride_and_one_larger_prime() {
+        let budget = &mut Budget::new(u64::MAX);
+        let plan = Plan::new(400, budget).unwrap();
+        for larger in Primes::up_to(31_900).unwrap().iter().step_by(50) {
+            let mut candidates = (1..400).map(|small| 2 * small * 100_003 * larger as u64 + 1);
+            let p = BigUint::from(candidates.find(|&p| crate::integer::is_prime_word(p)).unwrap());
+            let n = &p * ((1u128 << 64) + 13);
+            assert_eq!(try_unit_group(&Montgomery::<2>::new(&n), 200_006, &plan, budget).unwrap(), p);
+        }
     }
 }

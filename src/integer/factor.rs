@@ -189,7 +189,8 @@ fn find_divisor(part: &mut Part, budget: &mut Budget) -> Result<BigUint> {
     let (n, curves, bits) = (&part.value, &mut part.curves, part.value.bits());
     let cost = product_cost(bits);
     let rho = |budget: &mut Budget| with_residues!(n, ring => rho::find_divisor(ring, budget));
-    let mut ecm = |budget: &mut Budget| with_residues!(n, ring => ecm::find_divisor(ring, curves, budget));
+    let mut ecm =
+        |budget: &mut Budget| with_residues!(n, ring => ecm::find_divisor(ring, part.stride, curves, budget));
     // A test that the budget cannot pay for leaves the search a chance of a small factor.
     let is_prime = budget.attempt(u64::MAX, |budget| is_prime_within(n, budget))?;
     if is_prime == Some(true) {
