@@ -1,5 +1,7 @@
 //! The one vector operation that Euclid's algorithm needs, and its portable forms.
 
+use std::slice;
+
 use super::montgomery::{Montgomery, wide};
 
 /// A residue as it is stored. Zero has one form, all zero bits.
@@ -51,6 +53,22 @@ pub trait Lanes: Copy {
 
     /// Reads `b` at -1..`WIDTH`, and then updates `a`, which is aligned to a vector, at 0..`WIDTH`.
     unsafe fn combine(self, factors: &Self::Factors, a: *mut Self::Residue, b: *const Self::Residue);
+
+    /// The same on `len` coefficients, a multiple of `WIDTH`. The top goes first: the next step waits for it.
+    #[inline(always)]
+    unsafe fn combine_run(
+        self,
+        factors: &Self::Factors,
+        a: *mut Self::Residue,
+        b: *const Self::Residue,
+        mut len: usize,
+    ) {
+        while len > 0 {
+            len -= Self::WIDTH;
+            // SAFETY: the caller vouches for the CPU and the ranges.
+            unsafe { self.combine(factors, a.add(len), b.add(len)) };
+        }
+    }
 }
 
 /// The representative of least size. With such factors a sum of three products is below 1.5·m², which a signed
@@ -67,7 +85,7 @@ pub struct PortableShort(Montgomery);
 impl Lanes for PortableShort {
     type Residue = i16;
     type Factors = [i16; 3];
-    const WIDTH: usize = 8;
+    const WIDTH: usize = 16;
 
     #[inline(always)]
     unsafe fn new(modulus: &Montgomery) -> Self {
@@ -81,23 +99,29 @@ impl Lanes for PortableShort {
 
     #[inline(always)]
     unsafe fn combine(self, factors: &[i16; 3], a: *mut i16, b: *const i16) {
-        type Block = [i16; PortableShort::WIDTH];
-        let high = |x: i16, y: i16| ((i32::from(x) * i32::from(y)) >> 16) as i16;
-        // SAFETY: the caller vouches for these ranges.
-        let terms = unsafe { [a.cast_const(), b, b.sub(1)].map(|from| from.cast::<Block>().read()) };
-        let (mut upper, mut lower) = (Block::default(), [0u16; Self::WIDTH]);
-        for (term, &factor) in terms.iter().zip(factors) {
-            for i in 0..Self::WIDTH {
-                let low = term[i].wrapping_mul(factor) as u16;
-                lower[i] = lower[i].wrapping_add(low);
-                upper[i] += high(term[i], factor) + i16::from(lower[i] < low);
-            }
-        }
-        for i in 0..Self::WIDTH {
-            upper[i] -= high(lower[i].wrapping_mul(self.0.inverse as u16) as i16, self.0.m() as i16);
-        }
-        // SAFETY: as above.
-        unsafe { a.cast::<Block>().write(upper) }
+        // SAFETY: the contract is the same.
+        unsafe { self.combine_run(factors, a, b, Self::WIDTH) }
+    }
+
+    #[inline(always)]
+    unsafe fn combine_run(self, factors: &[i16; 3], a: *mut i16, b: *const i16, len: usize) {
+        // SAFETY: the caller vouches for these ranges, which lie in different rows.
+        let (a, b) = unsafe { (slice::from_raw_parts_mut(a, len), slice::from_raw_parts(b.sub(1), len + 1)) };
+        combine_short(a, b, *factors, self.0.m() as i16, self.0.inverse as i16);
+    }
+}
+
+/// The high and low halves of the products are summed apart, so that every operation is on 16 bits.
+#[inline(never)]
+fn combine_short(a: &mut [i16], b: &[i16], [alpha, beta, gamma]: [i16; 3], m: i16, inverse: i16) {
+    let high = |x: i16, y: i16| ((i32::from(x) * i32::from(y)) >> 16) as i16;
+    for ((a, &y), &shifted) in a.iter_mut().zip(&b[1..]).zip(b) {
+        let (first, second) = (a.wrapping_mul(alpha) as u16, y.wrapping_mul(beta) as u16);
+        let partial = first.wrapping_add(second);
+        let lower = partial.wrapping_add(shifted.wrapping_mul(gamma) as u16);
+        let carries = i16::from(partial < first) + i16::from(lower < partial);
+        let upper = high(*a, alpha) + high(y, beta) + high(shifted, gamma) + carries;
+        *a = upper - high((lower as i16).wrapping_mul(inverse), m);
     }
 }
 

@@ -55,26 +55,19 @@ struct Pass<L: Lanes> {
 }
 
 impl<L: Lanes> Pass<L> {
-    /// Updates at least the coefficients `low..high`, from the top, which the next step waits for.
+    /// Updates at least the coefficients `low..high`.
     ///
     /// # Safety
-    /// `a` and `b` are rows with room for `high` coefficients, and `shift` < `high`.
+    /// `a` and `b` are different rows with room for `high` coefficients, and `low` and `shift` are below `high`.
     #[inline(always)]
     unsafe fn apply(&self, a: *mut L::Residue, b: *const L::Residue, low: usize, high: usize) {
-        let (low, mut i) = (low & !(L::WIDTH - 1), high.next_multiple_of(L::WIDTH));
+        let (low, high) = (low & !(L::WIDTH - 1), (high + L::WIDTH - 1) & !(L::WIDTH - 1));
         let reach = low.max(self.shift & !(L::WIDTH - 1));
-        // SAFETY: rows are whole vectors long, and i - shift - 1 is at least -WIDTH, inside the padding.
+        // SAFETY: rows are whole vectors long, and reach - shift - 1 is at least -WIDTH, inside the padding.
         unsafe {
-            while i > reach {
-                i -= L::WIDTH;
-                self.lanes.combine(&self.factors, a.add(i), b.add(i).sub(self.shift));
-            }
-            if i > low {
-                let scaling = self.lanes.factors([self.alpha, 0, 0]);
-                while i > low {
-                    i -= L::WIDTH;
-                    self.lanes.combine(&scaling, a.add(i), b);
-                }
+            self.lanes.combine_run(&self.factors, a.add(reach), b.add(reach).sub(self.shift), high - reach);
+            if reach > low {
+                self.lanes.combine_run(&self.lanes.factors([self.alpha, 0, 0]), a.add(low), b, reach - low);
             }
         }
     }

@@ -67,10 +67,19 @@ instructions! {
     high32(a: Self) = _mm256_srli_epi64::<32>(a), _mm512_srli_epi64::<32>(a);
     low_halves(even: Self, odd: Self) =
         _mm256_blend_epi16::<0xaa>(even, _mm256_slli_epi32::<16>(odd)),
-        _mm512_mask_blend_epi16(0xaaaa_aaaa, even, _mm512_slli_epi32::<16>(odd));
+        _mm512_permutex2var_epi16(even, halves(0), odd);
     high_halves(even: Self, odd: Self) =
         _mm256_blend_epi16::<0xaa>(_mm256_srli_epi32::<16>(even), odd),
-        _mm512_mask_blend_epi16(0xaaaa_aaaa, _mm512_srli_epi32::<16>(even), odd);
+        _mm512_permutex2var_epi16(even, halves(1), odd);
+}
+
+/// The indices that take half `which` of each 32-bit lane from two registers in turn.
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn halves(which: i32) -> __m512i {
+    let lanes = _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+    let pairs = _mm512_mullo_epi32(lanes, _mm512_set1_epi32(0x2_0002));
+    _mm512_add_epi32(pairs, _mm512_set1_epi32(0x20_0000 + which * 0x1_0001))
 }
 
 /// The registers at a, b and x·b.
