@@ -6,8 +6,7 @@ use super::{Arith, Euclid, Layout, Matrix, Scalar, Shape, Spectrum, Stop, Transf
 use crate::error::Result;
 use crate::kernel::clmul::{self, Additive};
 use crate::kernel::cutoffs::Cutoff;
-use crate::kernel::gf2::Remainders;
-use crate::kernel::{bits, memory, parallel};
+use crate::kernel::{bits, gf2, memory, parallel};
 
 /// The fewest coefficients in the shorter operand for which a transform pays when spectra are reused.
 const TRANSFORM_BITS: Cutoff = Cutoff::new("binary_transform_bits", [30_000, 30_000, 45_000]);
@@ -126,14 +125,14 @@ impl Euclid for Binary {
 
     fn steps(&self, a: &Vector, b: &Vector, drop: usize) -> Result<Matrix, Stop> {
         let degree = a.len() - 1;
-        let last = Remainders::<2>::new(a.words(), b.words(), degree, degree - drop)?;
-        let entry = |row, column| trimmed(last.cofactor(row, column));
-        Ok([[entry(0, 1)?, entry(0, 0)?], [entry(1, 1)?, entry(1, 0)?]])
+        let row = |[s, t]: [&[u64]; 2]| Result::<_>::Ok([trimmed(s)?, trimmed(t)?]);
+        Ok(gf2::steps([a.words(), b.words()], degree, degree - drop, |[top, low]| {
+            Ok([row(top)?, row(low)?])
+        })?)
     }
 
     fn finish(&self, a: &Vector, b: &Vector) -> Result<(Vector, Vector), Stop> {
-        let last = Remainders::<1>::new(a.words(), b.words(), a.len() - 1, 0)?;
-        Ok((trimmed(last.gcd())?, trimmed(last.cofactor(0, 0))?))
+        Ok(gf2::gcd([a.words(), b.words()], a.len() - 1, |g, t| Ok((trimmed(g)?, trimmed(t)?)))?)
     }
 }
 
@@ -176,7 +175,10 @@ mod tests {
     fn check_euclid(a: &Vector, b: &Vector, drops: impl IntoIterator<Item = usize>) {
         let [[g, _, t], _] = rows(a, b, 0);
         let expected = (g, t);
-        at_each_width(|| assert_eq!(Binary.finish(a, b).unwrap(), expected));
+        for cutoff in [0, usize::MAX] {
+            let finish = || gf2::BOTH_ENDS_DEGREE.with(cutoff, || Binary.finish(a, b)).unwrap();
+            at_each_width(|| assert_eq!(finish(), expected));
+        }
         for drop in drops {
             let expected = rows(a, b, a.len() - 1 - drop).map(|[_, s, t]| [s, t]);
             at_each_width(|| assert_eq!(Binary.steps(a, b, drop).unwrap(), expected));

@@ -5,9 +5,10 @@
 //! so the butterfly is (f₀ + w·f₁, f₀ + w·f₁ + f₁). Only as many points are used as the product has
 //! pieces, by van der Hoeven's truncation.
 
+use std::array;
 use std::ops::Range;
 
-use super::cantor::{product, twiddle};
+use super::cantor::{product, products, twiddle};
 use super::lanes::{Lanes, Machine, WIDEST, compiled_for, on_machine};
 use super::subspace::{self, ROW, ROW_BITS};
 use crate::error::Result;
@@ -136,17 +137,32 @@ enum Butterfly {
 impl Butterfly {
     #[inline(always)]
     fn apply<L: Lanes>(self, m: L, low: &mut [L::V], high: &mut [L::V], w: L::V) {
+        let ((lows, low), (highs, high)) = (low.as_chunks_mut::<4>(), high.as_chunks_mut::<4>());
+        for (low, high) in lows.iter_mut().zip(highs) {
+            self.abreast(m, low, high, w);
+        }
         for (low, high) in low.iter_mut().zip(high) {
-            let (x, y) = (*low, *high);
+            self.abreast(m, array::from_mut(low), array::from_mut(high), w);
+        }
+    }
+
+    #[inline(always)]
+    fn abreast<L: Lanes, const N: usize>(self, m: L, low: &mut [L::V; N], high: &mut [L::V; N], w: L::V) {
+        let (xs, ys) = (*low, *high);
+        let mut factors = ys;
+        if let Self::Inverse = self {
+            for i in 0..N {
+                factors[i] = xs[i] ^ ys[i];
+            }
+        }
+        let scaled = products(m, factors, w);
+        for i in 0..N {
+            let (x, y, sum) = (xs[i], ys[i], xs[i] ^ scaled[i]);
             match self {
-                Self::Forward => {
-                    let sum = x ^ product(m, y, w);
-                    (*low, *high) = (sum, sum ^ y);
-                }
-                Self::Inverse => (*low, *high) = (x ^ product(m, x ^ y, w), x ^ y),
-                Self::Lower => *low = x ^ product(m, y, w),
-                Self::Cross => (*low, *high) = (x ^ product(m, y, w), x ^ y),
-                Self::Copy => *high = x,
+                Self::Forward => (low[i], high[i]) = (sum, sum ^ y),
+                Self::Inverse | Self::Cross => (low[i], high[i]) = (sum, x ^ y),
+                Self::Lower => low[i] = sum,
+                Self::Copy => high[i] = x,
             }
         }
     }
@@ -161,6 +177,7 @@ impl Butterfly {
                 match self {
                     Self::Forward => Self::Forward.apply(m, low, high, w),
                     Self::Inverse => Self::Inverse.apply(m, low, high, w),
+                    Self::Copy => high.copy_from_slice(low),
                     _ => self.apply(m, low, high, w),
                 }
             });
@@ -220,7 +237,7 @@ fn leaf<L: Lanes, const UNDO: bool>(m: L, data: &mut [L::V], index: usize) -> Re
     compiled_for!(m, {
         let (mut rows, across) = ([m.splat(0); ROW], ROW / L::WORDS);
         let whole = |depth: u32| [twiddle(index << depth); WIDEST];
-        let by_row = |depth: u32| std::array::from_fn(|row| twiddle((index * L::WORDS + row) << depth));
+        let by_row = |depth: u32| array::from_fn(|row| twiddle((index * L::WORDS + row) << depth));
         if UNDO {
             rows.copy_from_slice(data);
             for depth in (0..ROW_BITS).rev() {

@@ -15,11 +15,30 @@ pub fn twiddle(index: usize) -> u64 {
 /// Word by word, the products in the field.
 #[inline(always)]
 pub fn product<L: Lanes>(m: L, a: L::V, b: L::V) -> L::V {
-    let [low, high] = m.unpack(m.clmul::<0>(a, b), m.clmul::<0x11>(a, b));
+    products(m, [a], b)[0]
+}
+
+/// Several products by `b`, stage by stage, since one alone is a chain too long to keep the vector unit busy.
+#[inline(always)]
+pub fn products<L: Lanes, const N: usize>(m: L, a: [L::V; N], b: L::V) -> [L::V; N] {
+    let (mut low, mut high) = (a, a);
+    for i in 0..N {
+        (low[i], high[i]) = (m.clmul::<0>(a[i], b), m.clmul::<0x11>(a[i], b));
+    }
+    for i in 0..N {
+        [low[i], high[i]] = m.unpack(low[i], high[i]);
+    }
     // t^64 = (1 + t)(1 + t³). What that pushes past the word is folded in first; the top bit of `high` is zero.
-    let high = high ^ m.shr(high, 60) ^ m.shr(high, 61);
-    let high = high ^ m.shl(high, 1);
-    low ^ high ^ m.shl(high, 3)
+    for high in &mut high {
+        *high = *high ^ m.shr(*high, 60) ^ m.shr(*high, 61);
+    }
+    for high in &mut high {
+        *high = *high ^ m.shl(*high, 1);
+    }
+    for i in 0..N {
+        low[i] = low[i] ^ high[i] ^ m.shl(high[i], 3);
+    }
+    low
 }
 
 const fn times_t(a: u64) -> u64 {

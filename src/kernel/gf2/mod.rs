@@ -1,88 +1,181 @@
 //! Euclid's algorithm over F_2, by Lehmer's method.
 //!
 //! The top two words of the remainders give a matrix of single words that lowers the degree by about 60, and one
-//! pass applies it to the remainders and the cofactors. A gcd with one cofactor costs about 3n² word products
+//! pass applies it to the remainders and the cofactors. A gcd with one cofactor costs about 2.4n² word products
 //! for n words, at the full width of the vector unit.
 
+mod column;
 mod window;
 
-use window::HALF_REACH;
+use column::Column;
+use window::{HALF_REACH, Jump};
 
-use super::clmul::add_row;
 use super::clmul::lanes::{Lanes, Machine, WIDEST, compiled_for, on_machine};
-use super::control;
-use super::memory::Aligned;
+use super::clmul::{self, add_row};
+use super::cutoffs::Cutoff;
+use super::memory::{self, Aligned};
+use super::{bits, control};
 use crate::error::Result;
+
+/// The least degree at which the cofactor of the gcd is built from both ends of the product of the matrices.
+pub const BOTH_ENDS_DEGREE: Cutoff = Cutoff::new("gf2_both_ends_degree", [1500, 4000, 5000]);
 
 /// Zero words below each remainder, so that its top bits can be read at any degree.
 const MARGIN: usize = WIDEST;
 
-/// Two consecutive remainders of (a, b), and `C` of their cofactors: those of b, and then those of a.
-pub struct Remainders<const C: usize> {
-    /// The two remainders and then each pair of cofactors, in runs of equal length.
-    space: Aligned,
-    /// The degrees of a and of the first remainder.
-    degrees: (usize, usize),
+/// Hands `read` the rows of the matrix that takes (a, b) to the consecutive remainders of which only the first has
+/// at least the degree `floor`. `a` has the given `degree`, which is at least `floor`, and `b` has a lower one.
+pub fn steps<T>(
+    [a, b]: [&[u64]; 2],
+    degree: usize,
+    floor: usize,
+    read: impl FnOnce([[&[u64]; 2]; 2]) -> Result<T>,
+) -> Result<T> {
+    let mut space = Aligned::zeros(6 * run(degree))?;
+    let [remainders, left, right] = Column::carve(&mut space);
+    let mut state = State::new(remainders, [a, b], degree, [left.unit(0), right.unit(1)]);
+    on_machine!(Machine::current(), m => state.reduce(m, floor, 0))?;
+    let ([left, right], len) = (&state.cofactors, (degree - state.degree) / 64 + 1);
+    read([[&left.x[..len], &right.x[..len]], [&left.y[..len], &right.y[..len]]])
 }
 
-impl<const C: usize> Remainders<C> {
-    /// Runs until the second remainder has at most `floor` coefficients. `a` has the given `degree`, which is at
-    /// least `floor`, and `b` has a lower one.
-    pub fn new(a: &[u64], b: &[u64], degree: usize, floor: usize) -> Result<Self> {
-        let run = MARGIN + (degree / 64 + 2).next_multiple_of(WIDEST);
-        let mut space = Aligned::zeros(2 * (1 + C) * run)?;
-        space[MARGIN..][..a.len()].copy_from_slice(a);
-        space[run + MARGIN..][..b.len()].copy_from_slice(b);
-        (0..C).for_each(|column| space[(3 + column) * run] = 1);
-        let last = on_machine!(Machine::current(), m => compiled_for!(m, reduce(m, &mut space, run, degree, floor)))?;
-        Ok(Self { space, degrees: (degree, last) })
+/// Hands `read` the gcd g and the least t with t·b ≡ g modulo a. `a` has the given `degree`, and `b` a lower one.
+pub fn gcd<T>(
+    [a, b]: [&[u64]; 2],
+    degree: usize,
+    read: impl FnOnce(&[u64], &[u64]) -> Result<T>,
+) -> Result<T> {
+    let mut space = Aligned::zeros(4 * run(degree))?;
+    let [remainders, cofactor] = Column::carve(&mut space);
+    let mut state = State::new(remainders, [a, b], degree, [cofactor.unit(1)]);
+    let defer = if degree < BOTH_ENDS_DEGREE.get() { 0 } else { degree / 2 };
+    on_machine!(Machine::current(), m => {
+        state.reduce(m, 0, defer)?;
+        state.join_deferred(m)?;
+    });
+    let len = (degree - state.degree) / 64 + 1;
+    read(&state.remainders.x[MARGIN..][..=state.degree / 64], &state.cofactors[0].x[..len])
+}
+
+/// The words set aside for each polynomial.
+fn run(degree: usize) -> usize {
+    MARGIN + (degree / 64 + 2).next_multiple_of(WIDEST)
+}
+
+/// Two consecutive remainders and `C` columns of their cofactors.
+struct State<'a, const C: usize> {
+    remainders: Column<'a>,
+    /// The degrees of the input and of the first remainder.
+    start: usize,
+    degree: usize,
+    cofactors: [Column<'a>; C],
+    /// The last jumps, which the cofactors have not taken.
+    deferred: Vec<Jump>,
+}
+
+impl<'a, const C: usize> State<'a, C> {
+    fn new(remainders: Column<'a>, [a, b]: [&[u64]; 2], degree: usize, cofactors: [Column<'a>; C]) -> Self {
+        remainders.x[MARGIN..][..a.len()].copy_from_slice(a);
+        remainders.y[MARGIN..][..b.len()].copy_from_slice(b);
+        Self { remainders, start: degree, degree, cofactors, deferred: Vec::new() }
     }
 
-    fn run(&self, index: usize) -> &[u64] {
-        &self.space[index * (self.space.len() / (2 + 2 * C))..]
+    /// Runs until the second remainder is below the degree `floor`, deferring the jumps below the degree `defer`.
+    fn reduce<L: Lanes>(&mut self, m: L, floor: usize, defer: usize) -> Result<()> {
+        compiled_for!(m, {
+            loop {
+                let (degree, Column { x: a, y: b }) = (self.degree, &self.remainders);
+                let (top_a, top_b) = (leading(a, degree), leading(b, degree));
+                if top_b.leading_zeros() as usize > (degree - floor).min(HALF_REACH as usize) {
+                    let words = &b[MARGIN..][..=degree / 64];
+                    let top = words.iter().rposition(|&word| word != 0);
+                    match top.map(|top| 64 * top + words[top].ilog2() as usize) {
+                        Some(next) if next >= floor => self.divide(m, next)?,
+                        _ => return Ok(()),
+                    }
+                    continue;
+                }
+                let jump = window::jump(m, top_a, top_b, degree - floor);
+                // No bit below 2·floor - degree can reach a quotient that is still to come.
+                let lowest = (2 * floor).saturating_sub(degree);
+                self.remainders.apply(m, jump.matrix, 64 * MARGIN + lowest, 64 * MARGIN + degree);
+                self.degree -= jump.drop as usize;
+                if degree < defer {
+                    memory::push(&mut self.deferred, jump)?;
+                } else {
+                    for column in &mut self.cofactors {
+                        column.apply(m, jump.matrix, 0, self.start - self.degree);
+                    }
+                }
+                control::tick(128 + self.start / 128)?;
+            }
+        })
     }
 
-    /// The first remainder, if `floor` was zero. Otherwise its low words were left behind.
-    pub fn gcd(&self) -> &[u64] {
-        &self.run(0)[MARGIN..][..=self.degrees.1 / 64]
+    /// The degree of the second cofactors, at most.
+    fn cofactor_degree(&self) -> usize {
+        self.start - self.degree - self.deferred.iter().map(|jump| jump.drop as usize).sum::<usize>()
     }
 
-    /// The cofactor of b (`column` 0) or of a (`column` 1) in remainder `row`.
-    pub fn cofactor(&self, row: usize, column: usize) -> &[u64] {
-        &self.run(2 + 2 * column + row)[..=(self.degrees.0 - self.degrees.1) / 64]
+    /// One step with a long quotient, a word of it at a time. The second remainder has the degree `next`.
+    #[inline(never)]
+    fn divide<L: Lanes>(&mut self, m: L, next: usize) -> Result<()> {
+        compiled_for!(m, {
+            let mut reached = self.cofactor_degree();
+            for jump in self.deferred.drain(..) {
+                reached += jump.drop as usize;
+                for column in &mut self.cofactors {
+                    column.apply(m, jump.matrix, 0, reached);
+                }
+                control::tick(reached / 128)?;
+            }
+            let Column { x: a, y: b } = &mut self.remainders;
+            let reciprocal = window::reciprocal((leading(b, next) >> 64) as u64);
+            for i in (0..=(self.degree - next) / 64).rev() {
+                let top = (leading(a, next + 64 * i + 63) >> 64) as u64;
+                if top != 0 {
+                    let quotient = (m.word(top, reciprocal) >> 63) as u64;
+                    add_row(m, &mut a[MARGIN + i..], &b[MARGIN..][..=next / 64], quotient);
+                    for Column { x, y } in &mut self.cofactors {
+                        add_row(m, &mut x[i..], &y[..=reached / 64], quotient);
+                    }
+                    control::tick(16 + (next + reached) / 128)?;
+                }
+            }
+            self.remainders.swap();
+            self.cofactors.iter_mut().for_each(Column::swap);
+            self.degree = next;
+            Ok(())
+        })
     }
 }
 
-/// Returns the degree of the first remainder.
-#[inline(always)]
-fn reduce<L: Lanes>(m: L, space: &mut [u64], run: usize, start: usize, floor: usize) -> Result<usize> {
-    let (remainders, cofactors) = space.split_at_mut(2 * run);
-    let (a, b) = remainders.split_at_mut(run);
-    let (mut degree, vector) = (start, 64 * L::WORDS);
-    loop {
-        let (top_a, top_b) = (leading(a, degree), leading(b, degree));
-        if top_b.leading_zeros() as usize <= (degree - floor).min(HALF_REACH as usize) {
-            let jump = window::jump(m, top_a, top_b, degree - floor);
-            // No bit below 2·floor - degree can reach a quotient that is still to come.
-            let live = (2 * floor).saturating_sub(degree) / vector..degree / vector + 1;
-            let (x, y) = (m.vectors_mut(&mut a[MARGIN..]), m.vectors_mut(&mut b[MARGIN..]));
-            apply(m, jump.matrix, &mut x[live.clone()], &mut y[live]);
-            degree -= jump.drop as usize;
-            for pair in cofactors.chunks_exact_mut(2 * run) {
-                let (x, y) = pair.split_at_mut(run);
-                apply(m, jump.matrix, &mut m.vectors_mut(x)[..=(start - degree) / vector], m.vectors_mut(y));
-            }
-        } else {
-            let words = &b[MARGIN..][..=degree / 64];
-            let Some(top) = words.iter().rposition(|&word| word != 0) else { return Ok(degree) };
-            let next = 64 * top + words[top].ilog2() as usize;
-            if next < floor {
-                return Ok(degree);
-            }
-            divide(m, a, b, cofactors, [start, degree, next])?;
-            degree = next;
+impl State<'_, 1> {
+    /// Brings the first cofactor up to date. That needs only the top row of the product of the deferred matrices,
+    /// which grows from nothing when they are taken last to first.
+    fn join_deferred<L: Lanes>(&mut self, m: L) -> Result<()> {
+        if self.deferred.is_empty() {
+            return Ok(());
         }
-        control::tick(64 + run / 2)?;
+        let held = self.cofactor_degree();
+        let mut space = Aligned::zeros(2 * run(self.start - self.degree - held))?;
+        let [row] = Column::carve(&mut space);
+        let (mut row, mut reached) = (row.unit(0), 0);
+        compiled_for!(m, {
+            for &Jump { matrix: [[p, q], [r, s]], drop } in self.deferred.iter().rev() {
+                reached += drop as usize;
+                row.apply(m, [[p, r], [q, s]], 0, reached);
+                control::tick(reached / 128)?;
+            }
+            Result::<()>::Ok(())
+        })?;
+        let ([Column { x, y }], short, long) = (&mut self.cofactors, reached / 64 + 1, held / 64 + 1);
+        let mut product = memory::zeros(short + long)?;
+        clmul::multiply(&mut product, &row.x[..short], &x[..long])?;
+        x[..product.len()].copy_from_slice(&product);
+        clmul::multiply(&mut product, &row.y[..short], &y[..long])?;
+        bits::xor_shifted(x, &product, 0);
+        Ok(())
     }
 }
 
@@ -90,57 +183,6 @@ fn reduce<L: Lanes>(m: L, space: &mut [u64], run: usize, start: usize, floor: us
 #[inline(always)]
 fn leading(run: &[u64], degree: usize) -> u128 {
     let (words, spare) = (&run[MARGIN + degree / 64 - 2..][..3], 63 - degree % 64);
-    (u128::from(words[2]) << 64 | u128::from(words[1])) << spare | u128::from(words[0] >> 1 >> (63 - spare))
-}
-
-/// Multiplies the column (x, y) by a matrix of words. What is carried out of the top must be zero.
-#[inline(always)]
-fn apply<L: Lanes>(m: L, [[p, q], [r, s]]: [[u64; 2]; 2], xs: &mut [L::V], ys: &mut [L::V]) {
-    // Winograd's p·x + q·y = (x + q)(y + p) + x·y + p·q shares x·y between the rows: three products for four.
-    let (p, q, r, s) = (m.splat(p), m.splat(q), m.splat(r), m.splat(s));
-    let (pq, rs) = (m.clmul::<0>(p, q), m.clmul::<0>(r, s));
-    let (mut below_x, mut below_y) = (m.splat(0), m.splat(0));
-    for (x, y) in xs.iter_mut().zip(ys) {
-        let (even, odd) = (m.clmul::<0>(*x, *y), m.clmul::<0x11>(*x, *y));
-        let (xq, yp, xs, yr) = (*x ^ q, *y ^ p, *x ^ s, *y ^ r);
-        let (odd_x, odd_y) = (m.clmul::<0x11>(xq, yp) ^ odd ^ pq, m.clmul::<0x11>(xs, yr) ^ odd ^ rs);
-        *x = m.clmul::<0>(xq, yp) ^ even ^ pq ^ m.raise(odd_x, below_x, 1);
-        *y = m.clmul::<0>(xs, yr) ^ even ^ rs ^ m.raise(odd_y, below_y, 1);
-        (below_x, below_y) = (odd_x, odd_y);
-    }
-}
-
-/// One step with a long quotient, a word of it at a time. The degrees are those of the input, of `a` and of `b`.
-#[inline(always)]
-fn divide<L: Lanes>(
-    m: L,
-    a: &mut [u64],
-    b: &mut [u64],
-    cofactors: &mut [u64],
-    [start, degree, next]: [usize; 3],
-) -> Result<()> {
-    let (run, divisor) = (a.len(), (leading(b, next) >> 64) as u64);
-    let (mut reciprocal, mut rest) = (0, 1u64 << 63);
-    for _ in 0..64 {
-        reciprocal = reciprocal << 1 | rest >> 63;
-        rest = (rest ^ ((rest >> 63) * divisor)) << 1;
-    }
-    for i in (0..=(degree - next) / 64).rev() {
-        let top = (leading(a, next + 64 * i + 63) >> 64) as u64;
-        if top != 0 {
-            let quotient = (m.word(top, reciprocal) >> 63) as u64;
-            add_row(m, &mut a[MARGIN + i..], &b[MARGIN..][..=next / 64], quotient);
-            for pair in cofactors.chunks_exact_mut(2 * run) {
-                let (x, y) = pair.split_at_mut(run);
-                add_row(m, &mut x[i..], &y[..=(start - degree) / 64], quotient);
-            }
-            control::tick(16 + (next + start - degree) / 128)?;
-        }
-    }
-    a.swap_with_slice(b);
-    for pair in cofactors.chunks_exact_mut(2 * run) {
-        let (x, y) = pair.split_at_mut(run);
-        x.swap_with_slice(y);
-    }
-    Ok(())
+    let word = |i: usize| u128::from(words[i] << spare | words[i - 1] >> 1 >> (63 - spare));
+    word(2) << 64 | word(1)
 }

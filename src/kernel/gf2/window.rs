@@ -11,6 +11,7 @@ use crate::kernel::clmul::lanes::Lanes;
 pub const HALF_REACH: u32 = 31;
 
 /// A 2×2 matrix by rows, and how far it lowers the degree of the first remainder.
+#[derive(Clone, Copy)]
 pub struct Jump {
     pub matrix: [[u64; 2]; 2],
     pub drop: u32,
@@ -55,4 +56,14 @@ pub fn jump<L: Lanes>(m: L, a: u128, b: u128, reach: usize) -> Jump {
         [m.dot(bottom, left) as u64, m.dot(bottom, right) as u64],
     ];
     Jump { matrix, drop: first.drop + second.drop }
+}
+
+/// The quotient of x^126 by a word whose top bit is set.
+pub fn reciprocal(divisor: u64) -> u64 {
+    let (mut quotient, mut rest) = (0, 1u64 << 63);
+    for _ in 0..64 {
+        quotient = quotient << 1 | rest >> 63;
+        rest = (rest ^ ((rest >> 63) * divisor)) << 1;
+    }
+    quotient
 }
