@@ -18,7 +18,7 @@ use super::cutoffs::Cutoff;
 use crate::error::Result;
 
 /// The fewest words in the shorter operand for which the additive FFT beats Karatsuba.
-pub const ADDITIVE_WORDS: Cutoff = Cutoff::new("clmul_additive_words", [900, 900, 1500]);
+pub const ADDITIVE_WORDS: Cutoff = Cutoff::new("clmul_additive_words", [900, 850, 1400]);
 
 /// The product of two words.
 #[inline]

@@ -18,7 +18,7 @@ use super::{bits, control};
 use crate::error::Result;
 
 /// The least degree at which the cofactor of the gcd is built from both ends of the product of the matrices.
-pub const BOTH_ENDS_DEGREE: Cutoff = Cutoff::new("gf2_both_ends_degree", [1500, 4000, 5000]);
+pub const BOTH_ENDS_DEGREE: Cutoff = Cutoff::new("gf2_both_ends_degree", [1500, 6000, 6000]);
 
 /// Zero words below each remainder, so that its top bits can be read at any degree.
 const MARGIN: usize = WIDEST;
