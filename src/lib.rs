@@ -3,16 +3,23 @@
 
 mod base;
 mod error;
+#[allow(unsafe_code)]
+mod ffi;
 mod integer;
 #[allow(unsafe_code)]
 mod kernel;
 pub mod limits;
 mod options;
+mod poly;
+mod ring;
 #[cfg(test)]
 mod testing;
 
+pub use base::Base;
 pub use error::{Error, ErrorKind, Result};
 pub use integer::Int;
 pub use kernel::control::Progress;
 pub use kernel::cpu::CpuLevel;
 pub use options::{Method, Options};
+pub use poly::Poly;
+pub use ring::Ring;

@@ -32,3 +32,8 @@ pub(crate) fn check(what: &str, value: u64, limit: usize) -> Result<()> {
 pub(crate) fn check_len(what: &str, len: usize) -> Result<()> {
     check(what, len as u64, MAX_DEGREE + 1)
 }
+
+/// The same for `len` bytes of packed coefficients over F_2.
+pub(crate) fn check_packed_len(len: usize) -> Result<()> {
+    check("the number of packed bytes", len as u64, MAX_DEGREE / 8 + 1)
+}

@@ -1,10 +1,12 @@
 //! What a coefficient ring supplies. Every call works on a whole run, so dispatch costs nothing per element.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::{Layout, Scalar, Vector};
 use crate::error::{Error, Result};
 use crate::kernel::memory::Aligned;
+use crate::kernel::ntt::SplittingPrime;
 
 /// The arithmetic of one coefficient ring.
 ///
@@ -52,6 +54,11 @@ pub trait Arith: Send + Sync {
     fn euclid(&self) -> Option<&dyn Euclid> {
         None
     }
+
+    /// The modulus as a transform prime, if it is one.
+    fn splitting_prime(&self) -> Option<&Arc<SplittingPrime>> {
+        None
+    }
 }
 
 /// What a product is taken modulo.
@@ -65,6 +72,17 @@ pub enum Wrap {
     Negacyclic,
 }
 
+impl Wrap {
+    /// The node of the transforms' splitting tree that is this modulus.
+    pub fn node(self) -> Option<usize> {
+        match self {
+            Self::None => None,
+            Self::Cyclic => Some(0),
+            Self::Negacyclic => Some(1),
+        }
+    }
+}
+
 /// A family of products. No operand has more than `len` coefficients.
 #[derive(Clone, Copy, Debug)]
 pub struct Shape {
@@ -74,6 +92,13 @@ pub struct Shape {
     pub short: usize,
     /// At most this many products are summed.
     pub sums: usize,
+}
+
+impl Shape {
+    /// The most products of coefficients that meet in one coefficient of a result.
+    pub fn terms(&self) -> u64 {
+        self.short as u64 * self.sums as u64
+    }
 }
 
 /// A transformed operand. Only the transform that made it can read it.

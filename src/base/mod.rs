@@ -2,12 +2,17 @@
 
 mod arith;
 mod binary;
+mod handle;
+mod multiword;
+mod operations;
 mod scalar;
 mod vector;
+mod word;
 mod word_euclid;
 
 pub(crate) use arith::{Arith, Euclid, Matrix, Shape, Spectrum, Stop, Transform, Wrap};
 pub(crate) use binary::Binary;
+pub use handle::Base;
 pub(crate) use scalar::Scalar;
 pub(crate) use vector::{Layout, Vector};
 pub(crate) use word_euclid::WordEuclid;

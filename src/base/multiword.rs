@@ -1,0 +1,247 @@
+//! Z_m for m > 2^64. Long products go through the word transforms by Kronecker substitution: a coefficient of w
+//! words takes 2w - 1 slots, so three or four fixed primes serve a modulus of any size.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+use super::{Arith, Layout, Scalar, Shape, Spectrum, Transform, Vector, Wrap};
+use crate::error::Result;
+use crate::integer::{from_words, inverse_modulo, write_words};
+use crate::kernel::limbs::{self, Divisor};
+use crate::kernel::ntt::{Convolution, Job, Primes};
+use crate::kernel::{cutoffs, memory, parallel};
+
+pub struct Multiword {
+    value: BigUint,
+    /// The words of m modulo 2^(64·width): all zero if m is that power.
+    words: Box<[u64]>,
+    /// `None` if m is that power.
+    divisor: Option<Divisor>,
+    primes: Arc<Primes>,
+}
+
+/// Runs the body with `$width` a constant if it is small, so that the limb loops unroll, and with `$wide` a
+/// scratch of 2·`$width` + 2 words.
+macro_rules! with_width {
+    ($ring:expr, |$width:ident, $wide:pat_param| $body:expr) => {
+        with_width!(@ $ring, $width, $wide, $body, 2 3 4)
+    };
+    (@ $ring:expr, $width:ident, $wide:pat_param, $body:expr, $($constant:literal)*) => {
+        match $ring.words.len() {
+            $($constant => {
+                let ($width, $wide) = ($constant, &mut [0u64; 2 * $constant + 2][..]);
+                $body
+            })*
+            $width => {
+                let $wide = &mut vec![0u64; 2 * $width + 2][..];
+                $body
+            }
+        }
+    };
+}
+
+impl Multiword {
+    pub fn new(m: &BigUint, primes: Arc<Primes>) -> Self {
+        let (width, digits) = ((m - 1u32).bits().div_ceil(64) as usize, m.to_u64_digits());
+        let divisor = (digits.len() == width).then(|| Divisor::new(&digits));
+        Self { value: m.clone(), words: digits[..width].into(), divisor, primes }
+    }
+
+    /// Sets `out` to `wide` modulo m. The top word of `wide` is zero, and all of it is on return.
+    #[inline(always)]
+    fn reduce(&self, out: &mut [u64], wide: &mut [u64]) {
+        match &self.divisor {
+            Some(divisor) => divisor.reduce(out, wide),
+            None => out.copy_from_slice(&wide[..out.len()]),
+        }
+        wide.fill(0);
+    }
+
+    #[inline(always)]
+    fn negate(&self, a: &mut [u64]) {
+        let nonzero = a.iter().any(|&word| word != 0);
+        limbs::negate(a);
+        limbs::add_if(a, &self.words[..a.len()], nonzero);
+    }
+
+    /// The work of one modular product.
+    fn cost(&self) -> usize {
+        2 * self.words.len().pow(2)
+    }
+}
+
+impl Arith for Multiword {
+    fn layout(&self) -> Layout {
+        Layout::Words(self.words.len())
+    }
+
+    fn decode(&self, input: &[u64]) -> Result<Vector> {
+        let width = self.words.len();
+        let mut out = Vector::from_words(self.layout(), input.len() / width, memory::copied(input)?);
+        parallel::for_chunks(out.words_mut(), width, 4, |_, piece| {
+            let mut wide = vec![0; width + 1];
+            for c in piece.chunks_exact_mut(width) {
+                wide[..width].copy_from_slice(c);
+                self.reduce(c, &mut wide);
+            }
+        })?;
+        Ok(out)
+    }
+
+    fn encode(&self, a: &Vector, out: &mut [u64]) {
+        out.copy_from_slice(a.words());
+    }
+
+    fn integer(&self, words: &[u64]) -> Scalar {
+        let mut out = Scalar::zero(self.words.len());
+        if words.len() < out.len() {
+            out[..words.len()].copy_from_slice(words);
+        } else {
+            self.reduce(&mut out, &mut [words, &[0]].concat());
+        }
+        out
+    }
+
+    fn add(&self, a: &mut [u64], b: &[u64]) {
+        with_width!(self, |width, _| for (a, b) in a.chunks_exact_mut(width).zip(b.chunks_exact(width)) {
+            let (carry, m) = (limbs::add(a, b), &self.words[..width]);
+            let below = limbs::sub(a, m) && !carry;
+            limbs::add_if(a, m, below);
+        })
+    }
+
+    fn sub(&self, a: &mut [u64], b: &[u64]) {
+        with_width!(self, |width, _| for (a, b) in a.chunks_exact_mut(width).zip(b.chunks_exact(width)) {
+            let borrow = limbs::sub(a, b);
+            limbs::add_if(a, &self.words[..width], borrow);
+        })
+    }
+
+    fn neg(&self, a: &mut [u64]) {
+        with_width!(self, |width, _| a.chunks_exact_mut(width).for_each(|a| self.negate(a)))
+    }
+
+    fn mul(&self, a: &mut [u64], b: &[u64]) {
+        with_width!(self, |width, wide| for (a, b) in a.chunks_exact_mut(width).zip(b.chunks_exact(width)) {
+            limbs::add_product(wide, a, b);
+            self.reduce(a, wide);
+        })
+    }
+
+    fn scale(&self, a: &mut [u64], c: &[u64]) {
+        with_width!(self, |width, wide| for a in a.chunks_exact_mut(width) {
+            limbs::add_product(wide, a, &c[..width]);
+            self.reduce(a, wide);
+        })
+    }
+
+    fn add_scaled(&self, a: &mut [u64], b: &[u64], c: &[u64]) {
+        with_width!(self, |width, wide| for (a, b) in a.chunks_exact_mut(width).zip(b.chunks_exact(width)) {
+            wide[..width].copy_from_slice(a);
+            limbs::add_product(wide, b, &c[..width]);
+            self.reduce(a, wide);
+        })
+    }
+
+    fn dot(&self, a: &[u64], b: &[u64]) -> Scalar {
+        let mut out = Scalar::zero(self.words.len());
+        with_width!(self, |width, wide| {
+            a.chunks_exact(width)
+                .zip(b.chunks_exact(width))
+                .for_each(|(a, b)| limbs::add_product(wide, a, b));
+            self.reduce(&mut out[..width], wide);
+        });
+        out
+    }
+
+    fn inv(&self, c: &[u64]) -> Option<Scalar> {
+        let mut out = Scalar::zero(c.len());
+        write_words(&inverse_modulo(&from_words(c), &self.value)?, &mut out);
+        Some(out)
+    }
+
+    fn product(&self, a: &Vector, b: &Vector) -> Result<Vector> {
+        let (mut out, unit) = (Vector::zeros(self.layout(), a.len() + b.len() - 1)?, self.words.len());
+        parallel::for_chunks(out.words_mut(), unit, unit * (1 + a.len().min(b.len())), |offset, piece| {
+            with_width!(self, |width, wide| for (out, k) in
+                piece.chunks_exact_mut(width).zip(offset / width..)
+            {
+                for i in k.saturating_sub(b.len() - 1)..a.len().min(k + 1) {
+                    limbs::add_product(
+                        wide,
+                        &a.words()[i * width..][..width],
+                        &b.words()[(k - i) * width..][..width],
+                    );
+                }
+                self.reduce(out, wide);
+            })
+        })?;
+        Ok(out)
+    }
+
+    fn transform(&self, shape: Shape) -> Result<Option<Box<dyn Transform + '_>>> {
+        let width = self.words.len();
+        // The schoolbook product is quadratic in the width too, so wide coefficients switch sooner.
+        if shape.short * width < 4 * cutoffs::MULTIWORD_TRANSFORM.get() {
+            return Ok(None);
+        }
+        let slots = if shape.wrap == Wrap::None { 2 * width - 1 } else { (2 * width).next_power_of_two() };
+        let (len, terms) = (memory::size(shape.len, slots)?, shape.terms() * width as u64);
+        let job = Job { len, node: shape.wrap.node(), max: u64::MAX, terms };
+        let convolution = Convolution::new(&self.primes, None, job)?;
+        Ok(convolution.map(|convolution| Box::new(Kronecker { ring: self, convolution, slots }) as _))
+    }
+}
+
+struct Kronecker<'a> {
+    ring: &'a Multiword,
+    convolution: Convolution<'a>,
+    slots: usize,
+}
+
+impl Transform for Kronecker<'_> {
+    fn forward(&self, a: &Vector) -> Result<Spectrum> {
+        let (width, mut spread) = (self.ring.words.len(), memory::zeros(a.len() * self.slots)?);
+        parallel::for_chunks(&mut spread, self.slots, 1, |offset, piece| {
+            let coefficients = a.words()[offset / self.slots * width..].chunks_exact(width);
+            piece
+                .chunks_exact_mut(self.slots)
+                .zip(coefficients)
+                .for_each(|(to, c)| to[..width].copy_from_slice(c));
+        })?;
+        self.convolution.forward(&spread).map(Spectrum)
+    }
+
+    fn inverse(&self, pairs: &[(&Spectrum, &Spectrum)], range: Range<usize>) -> Result<Vector> {
+        let residues = self.convolution.sum(pairs.iter().map(|(a, b)| (&a.0[..], &b.0[..])))?;
+        let (ring, unit) = (self.ring, self.ring.words.len());
+        let mut out = Vector::zeros(ring.layout(), range.len())?;
+        parallel::for_chunks(out.words_mut(), unit, 8 + ring.cost() / unit, |offset, piece| {
+            let mut integers = residues.integers((range.start + offset / unit) * self.slots);
+            with_width!(ring, |width, wide| for out in piece.chunks_exact_mut(width) {
+                let mut carry = 0i128;
+                for word in &mut wide[..2 * width - 1] {
+                    let (low, high) = integers.take_one();
+                    let sum = carry + i128::from(low);
+                    (*word, carry) = (sum as u64, (sum >> 64) + high);
+                }
+                integers.skip(self.slots - (2 * width - 1));
+                wide[2 * width - 1..].copy_from_slice(&[
+                    carry as u64,
+                    (carry >> 64) as u64,
+                    (carry >> 127) as u64,
+                ]);
+                if carry < 0 {
+                    limbs::negate(wide);
+                }
+                ring.reduce(out, wide);
+                if carry < 0 {
+                    ring.negate(out);
+                }
+            })
+        })?;
+        Ok(out)
+    }
+}

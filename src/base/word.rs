@@ -1,0 +1,141 @@
+//! Z_m for 3 ≤ m ≤ 2^64, one word for each coefficient.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::word_euclid::WordEuclid;
+use super::{Arith, Euclid, Layout, Scalar, Shape, Spectrum, Transform, Vector};
+use crate::error::Result;
+use crate::integer::is_prime_word;
+use crate::kernel::memory::{self, Lazy};
+use crate::kernel::modulus::WordModulus;
+use crate::kernel::ntt::{Convolution, Fold, Job, Primes, Residues, SplittingPrime};
+use crate::kernel::{cutoffs, parallel, words};
+
+const LAYOUT: Layout = Layout::Words(1);
+
+pub struct Word {
+    modulus: WordModulus,
+    primes: Arc<Primes>,
+    own: Option<Arc<SplittingPrime>>,
+    fold: Lazy<Fold>,
+    euclid: Option<WordEuclid>,
+}
+
+impl Word {
+    pub fn new(modulus: WordModulus, primes: Arc<Primes>) -> Self {
+        let own = SplittingPrime::new(modulus.get(), is_prime_word).map(Arc::new);
+        Self { modulus, primes, own, fold: Lazy::new(), euclid: WordEuclid::new(modulus) }
+    }
+}
+
+impl Arith for Word {
+    fn layout(&self) -> Layout {
+        LAYOUT
+    }
+
+    fn decode(&self, input: &[u64]) -> Result<Vector> {
+        let mut out = Vector::from_words(LAYOUT, input.len(), memory::copied(input)?);
+        parallel::for_chunks(out.words_mut(), 1, 1, |_, piece| words::reduce(piece, self.modulus))?;
+        Ok(out)
+    }
+
+    fn encode(&self, a: &Vector, out: &mut [u64]) {
+        out.copy_from_slice(a.words());
+    }
+
+    fn integer(&self, words: &[u64]) -> Scalar {
+        Scalar::new(&[self.modulus.reduce_words(words)])
+    }
+
+    fn add(&self, a: &mut [u64], b: &[u64]) {
+        words::add(a, b, self.modulus);
+    }
+
+    fn sub(&self, a: &mut [u64], b: &[u64]) {
+        words::sub(a, b, self.modulus);
+    }
+
+    fn neg(&self, a: &mut [u64]) {
+        words::neg(a, self.modulus);
+    }
+
+    fn mul(&self, a: &mut [u64], b: &[u64]) {
+        a.iter_mut().zip(b).for_each(|(a, &b)| *a = self.modulus.mul(*a, b));
+    }
+
+    fn scale(&self, a: &mut [u64], c: &[u64]) {
+        words::scale(a, c[0], self.modulus);
+    }
+
+    fn add_scaled(&self, a: &mut [u64], b: &[u64], c: &[u64]) {
+        words::add_scaled(a, b, c[0], self.modulus);
+    }
+
+    fn dot(&self, a: &[u64], b: &[u64]) -> Scalar {
+        Scalar::new(&[words::dot(a.iter().zip(b), self.modulus)])
+    }
+
+    fn inv(&self, c: &[u64]) -> Option<Scalar> {
+        self.modulus.inv(c[0]).map(|inverse| Scalar::new(&[inverse]))
+    }
+
+    fn product(&self, a: &Vector, b: &Vector) -> Result<Vector> {
+        let mut out = Vector::zeros(LAYOUT, a.len() + b.len() - 1)?;
+        parallel::for_chunks(out.words_mut(), 1, 4 + a.len().min(b.len()), |start, piece| {
+            words::product(piece, start, a.words(), b.words(), self.modulus);
+        })?;
+        Ok(out)
+    }
+
+    fn transform(&self, shape: Shape) -> Result<Option<Box<dyn Transform + '_>>> {
+        let narrow = self.modulus.max() >> 30 == 0;
+        if shape.short < if narrow { cutoffs::NARROW_TRANSFORM.get() } else { cutoffs::WORD_TRANSFORM.get() }
+        {
+            return Ok(None);
+        }
+        let job =
+            Job { len: shape.len, node: shape.wrap.node(), max: self.modulus.max(), terms: shape.terms() };
+        let Some(convolution) = Convolution::new(&self.primes, self.own.as_deref(), job)? else {
+            return Ok(None);
+        };
+        let fold = self.fold.get_or_try(|| Ok(Fold::new(self.modulus)))?;
+        Ok(Some(Box::new(WordTransform { convolution, fold, len: shape.len })))
+    }
+
+    fn euclid(&self) -> Option<&dyn Euclid> {
+        self.euclid.as_ref().map(|kernel| kernel as _)
+    }
+
+    fn splitting_prime(&self) -> Option<&Arc<SplittingPrime>> {
+        self.own.as_ref()
+    }
+}
+
+struct WordTransform<'a> {
+    convolution: Convolution<'a>,
+    fold: &'a Fold,
+    len: usize,
+}
+
+impl WordTransform<'_> {
+    fn read(&self, residues: Residues, range: Range<usize>) -> Result<Vector> {
+        let mut out = Vector::zeros(LAYOUT, range.len())?;
+        self.fold.apply(&residues, range.start, out.words_mut())?;
+        Ok(out)
+    }
+}
+
+impl Transform for WordTransform<'_> {
+    fn forward(&self, a: &Vector) -> Result<Spectrum> {
+        self.convolution.forward(a.words()).map(Spectrum)
+    }
+
+    fn inverse(&self, pairs: &[(&Spectrum, &Spectrum)], range: Range<usize>) -> Result<Vector> {
+        self.read(self.convolution.sum(pairs.iter().map(|(a, b)| (&a.0[..], &b.0[..])))?, range)
+    }
+
+    fn graeffe(&self, even: &Spectrum, odd: &Spectrum) -> Result<Option<Vector>> {
+        self.read(self.convolution.graeffe(&even.0, &odd.0)?, 0..self.len).map(Some)
+    }
+}

@@ -1,0 +1,164 @@
+//! From mixed-radix digits to coefficients: modulo a word, or as exact integers.
+//!
+//! A coefficient is Σ d_i·P_i, where P_i is the product of the first i primes, less the product of them all if the
+//! top digit is in the upper half of its range.
+
+use super::convolution::{FAMILIES, Residues};
+use crate::error::Result;
+use crate::kernel::cpu::{CpuLevel, multiversion};
+use crate::kernel::modulus::WordModulus;
+
+/// How many coefficients are converted at a time.
+pub const CHUNK: usize = 64;
+
+/// Row i holds the digits for prime i.
+#[repr(align(64))]
+pub struct Digits(pub(super) [[u64; CHUNK]; 6]);
+
+impl Digits {
+    pub(super) fn new() -> Self {
+        Self([[0; CHUNK]; 6])
+    }
+}
+
+/// A constant c modulo m with ⌊2^31·c/m⌋.
+#[derive(Clone, Copy, Default)]
+struct Weight(u64, u32);
+
+/// The weights of one family.
+#[derive(Default)]
+struct Weights {
+    /// P_i and 2^25·P_i.
+    digit: [[Weight; 2]; 6],
+    /// -P_(i+1).
+    sign: [Weight; 6],
+}
+
+/// The constants that fold digits modulo one word.
+pub struct Fold {
+    modulus: WordModulus,
+    weights: [Weights; 2],
+}
+
+impl Fold {
+    pub fn new(modulus: WordModulus) -> Self {
+        let weight = |c: u64| Weight(c, ((u128::from(c) << 31) / (u128::from(modulus.max()) + 1)) as u32);
+        let weights = FAMILIES.map(|family| {
+            let (mut weights, mut product) = (Weights::default(), 1);
+            for (i, &p) in family.primes.iter().enumerate() {
+                weights.digit[i] = [weight(product), weight(modulus.mul(product, 1 << 25))];
+                product = modulus.mul(product, p);
+                weights.sign[i] = weight(modulus.neg(product));
+            }
+            weights
+        });
+        Self { modulus, weights }
+    }
+
+    /// Fills `out` with the coefficients from `start` on, modulo m.
+    pub fn apply(&self, residues: &Residues, start: usize, out: &mut [u64]) -> Result<()> {
+        let Some((family, count)) = residues.radices() else {
+            return residues
+                .convert(start, out, |digits, out| out.copy_from_slice(&digits.0[0][..out.len()]));
+        };
+        let (weights, half) = (&self.weights[family], FAMILIES[family].primes[count - 1] / 2);
+        if self.modulus.max() >> 62 == 0 && CpuLevel::current() > CpuLevel::Portable {
+            let m = self.modulus.get();
+            return residues
+                .convert(start, out, |digits, out| fold_vectors(digits, out, weights, m, family, count));
+        }
+        residues.convert(start, out, |digits, out| {
+            for (i, out) in out.iter_mut().enumerate() {
+                let sign = u128::from(weights.sign[count - 1].0) * u128::from(digits.0[count - 1][i] > half);
+                let terms =
+                    (0..count).map(|k| u128::from(digits.0[k][i]) * u128::from(weights.digit[k][0].0));
+                *out = self.modulus.reduce_short(sign + terms.sum::<u128>());
+            }
+        })
+    }
+}
+
+/// Pieces of at most 30 bits give the quotient by m to within 3 from 32-bit products, so the rest fits a word.
+#[inline(always)]
+fn fold<const FAMILY: usize, const COUNT: usize>(
+    digits: &Digits,
+    out: &mut [u64],
+    weights: &Weights,
+    m: u64,
+) {
+    let half = (FAMILIES[FAMILY].primes[COUNT - 1] / 2) as i64;
+    for (i, out) in out.iter_mut().enumerate().take(CHUNK) {
+        let negative = (half.wrapping_sub(digits.0[COUNT - 1][i] as i64) >> 63) as u64;
+        let Weight(sign, sign_quotient) = weights.sign[COUNT - 1];
+        let (mut sum, mut quotient) = (sign & negative, u64::from(sign_quotient) & negative);
+        for k in 0..COUNT {
+            let digit = digits.0[k][i];
+            let pieces = if FAMILY == 0 { [digit, 0] } else { [digit & 0x1ff_ffff, digit >> 25] };
+            for (piece, weight) in [(pieces[0], weights.digit[k][0]), (pieces[1], weights.digit[k][1])] {
+                sum = sum.wrapping_add(u64::from(piece as u32).wrapping_mul(weight.0));
+                quotient = quotient.wrapping_add(u64::from(piece as u32).wrapping_mul(weight.1.into()));
+            }
+        }
+        let rest = sum.wrapping_sub((quotient >> 31).wrapping_mul(m));
+        let rest = rest.min(rest.wrapping_sub(m << 1));
+        *out = rest.min(rest.wrapping_sub(m));
+    }
+}
+
+multiversion! {
+    fn fold_vectors(digits: &Digits, out: &mut [u64], weights: &Weights, m: u64, family: usize, count: usize) {
+        macro_rules! cases {
+            ($($family:literal $count:literal),*) => {
+                match (family, count) {
+                    $(($family, $count) => fold::<$family, $count>(digits, out, weights, m),)*
+                    _ => unreachable!("no such family"),
+                }
+            };
+        }
+        cases!(0 1, 0 2, 0 3, 0 4, 0 5, 0 6, 1 1, 1 2, 1 3, 1 4)
+    }
+}
+
+/// Reads the coefficients of a result in order, as exact integers.
+pub struct Integers<'a> {
+    residues: &'a Residues<'a>,
+    primes: &'static [u64],
+    digits: Digits,
+    /// The coefficients that `digits` holds end here.
+    end: usize,
+    next: usize,
+}
+
+impl Residues<'_> {
+    pub fn integers(&self, start: usize) -> Integers<'_> {
+        let (family, count) = self.radices().expect("exact integers need the fixed primes");
+        let primes = &FAMILIES[family].primes[..count];
+        Integers { residues: self, primes, digits: Digits::new(), end: start, next: start }
+    }
+}
+
+impl Integers<'_> {
+    /// The next coefficient as low + 2^64·high.
+    #[inline(always)]
+    pub fn take_one(&mut self) -> (u64, i128) {
+        if self.next >= self.end {
+            self.residues.digits(self.next, &mut self.digits);
+            self.end = self.next + CHUNK;
+        }
+        let (i, top) = (self.next.wrapping_sub(self.end) % CHUNK, self.primes.len() - 1);
+        self.next += 1;
+        let (digit, p) = (self.digits.0[top][i] as i64, self.primes[top] as i64);
+        let digit = if digit > p / 2 { digit - p } else { digit };
+        let (mut low, mut high) = (digit as u64, i128::from(digit >> 63));
+        for (row, &p) in self.digits.0.iter().zip(&self.primes[..top]).rev() {
+            let sum = u128::from(low) * u128::from(p) + u128::from(row[i]);
+            (low, high) = (sum as u64, high * i128::from(p) + (sum >> 64) as i128);
+        }
+        (low, high)
+    }
+
+    #[inline]
+    pub fn skip(&mut self, count: usize) {
+        self.next += count;
+    }
+}

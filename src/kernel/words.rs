@@ -1,0 +1,112 @@
+//! Runs of residues modulo one word.
+
+use super::cpu::multiversion;
+use super::modulus::WordModulus;
+
+multiversion! {
+    /// a += b.
+    pub fn add(a: &mut [u64], b: &[u64], modulus: WordModulus) {
+        for (a, &b) in a.iter_mut().zip(b) {
+            *a = modulus.add(*a, b);
+        }
+    }
+}
+
+multiversion! {
+    /// a -= b.
+    pub fn sub(a: &mut [u64], b: &[u64], modulus: WordModulus) {
+        for (a, &b) in a.iter_mut().zip(b) {
+            *a = modulus.sub(*a, b);
+        }
+    }
+}
+
+multiversion! {
+    /// a = -a.
+    pub fn neg(a: &mut [u64], modulus: WordModulus) {
+        for a in a {
+            *a = modulus.neg(*a);
+        }
+    }
+}
+
+multiversion! {
+    /// Reduces any words.
+    pub fn reduce(a: &mut [u64], modulus: WordModulus) {
+        if modulus.is_power_of_two() {
+            a.iter_mut().for_each(|a| *a &= modulus.max());
+        } else if a.iter().fold(0, |max, &a| max.max(a)) > modulus.max() {
+            a.iter_mut().for_each(|a| *a = modulus.reduce(*a));
+        }
+    }
+}
+
+/// Calls `store(a_i, c·b_i)`, where b is `a` itself if it is absent.
+#[inline(always)]
+fn for_products(
+    a: &mut [u64],
+    b: Option<&[u64]>,
+    c: u64,
+    modulus: WordModulus,
+    store: impl Fn(&mut u64, u64),
+) {
+    macro_rules! each {
+        ($x:ident => $product:expr) => {
+            match b {
+                Some(b) => a.iter_mut().zip(b).for_each(|(a, &$x)| store(a, $product)),
+                None => a.iter_mut().for_each(|a| {
+                    let $x = *a;
+                    store(a, $product)
+                }),
+            }
+        };
+    }
+    let (m, narrow) = (modulus.get(), |x: u64| u64::from(x as u32));
+    let reduce_once = |rest: u64| rest.min(rest.wrapping_sub(m));
+    // Shoup's quotient takes a division, which a few products do not repay.
+    if modulus.is_power_of_two() {
+        each!(x => x.wrapping_mul(c) & modulus.max());
+    } else if a.len() < 8 || m >> 63 == 1 {
+        each!(x => modulus.mul(x, c));
+    } else if m >> 32 == 0 {
+        let quotient = narrow((c << 32) / m);
+        let estimate = |x: u64| narrow(x).wrapping_mul(quotient) >> 32;
+        each!(x => reduce_once(narrow(x).wrapping_mul(narrow(c)).wrapping_sub(estimate(x).wrapping_mul(narrow(m)))));
+    } else {
+        let quotient = ((u128::from(c) << 64) / u128::from(m)) as u64;
+        let estimate = |x: u64| ((u128::from(x) * u128::from(quotient)) >> 64) as u64;
+        each!(x => reduce_once(x.wrapping_mul(c).wrapping_sub(estimate(x).wrapping_mul(m))));
+    }
+}
+
+multiversion! {
+    /// a *= c.
+    pub fn scale(a: &mut [u64], c: u64, modulus: WordModulus) {
+        for_products(a, None, c, modulus, |a, product| *a = product);
+    }
+}
+
+multiversion! {
+    /// a += c·b.
+    pub fn add_scaled(a: &mut [u64], b: &[u64], c: u64, modulus: WordModulus) {
+        for_products(a, Some(b), c, modulus, |a, product| *a = modulus.add(*a, product));
+    }
+}
+
+/// The sum of the products of the pairs, reduced once.
+#[inline(always)]
+pub fn dot<'a>(pairs: impl Iterator<Item = (&'a u64, &'a u64)>, modulus: WordModulus) -> u64 {
+    let (high, low) = pairs.fold((0u64, 0u128), |(high, low), (&a, &b)| {
+        let (low, carry) = low.overflowing_add(u128::from(a) * u128::from(b));
+        (high + u64::from(carry), low)
+    });
+    modulus.reduce_long(high, low)
+}
+
+/// Fills `out` with the coefficients of a·b from `start` on, by the schoolbook method.
+pub fn product(out: &mut [u64], start: usize, a: &[u64], b: &[u64], modulus: WordModulus) {
+    for (out, k) in out.iter_mut().zip(start..) {
+        let (first, last) = (k.saturating_sub(b.len() - 1), k.min(a.len() - 1));
+        *out = dot(a[first..=last].iter().zip(b[k - last..=k - first].iter().rev()), modulus);
+    }
+}

@@ -1,0 +1,102 @@
+//! Euclid's algorithm in quadratic time, for a base without a kernel of its own.
+//!
+//! The usual step, whose quotient is linear, is taken without a division: b₁²·a - (b₁a₁·x + b₁a₂ - a₁b₂)·b, in the
+//! top two coefficients of each. The leading coefficients are multiplied together and tested once.
+
+use super::{div_rem, mul};
+use crate::base::{Base, Euclid, Matrix, Scalar, Stop, Vector};
+use crate::error::Result;
+use crate::kernel::cutoffs;
+
+pub struct GenericEuclid<'a>(pub &'a Base);
+
+pub fn identity(base: &Base) -> Result<Matrix> {
+    Ok([[base.power_of_x(0)?, base.empty()], [base.empty(), base.power_of_x(0)?]])
+}
+
+/// Replaces each pair (u, v) by (v, u - `quotient`·v).
+pub fn advance(base: &Base, pairs: &mut [[Vector; 2]], quotient: &Vector) -> Result<()> {
+    for [u, v] in pairs {
+        base.sub_assign(u, &mul(base, quotient, v)?)?;
+        u.truncate(u.used());
+        std::mem::swap(u, v);
+    }
+    Ok(())
+}
+
+impl GenericEuclid<'_> {
+    /// Replaces each pair (u, v) by (v, αu - q·v), with the α and q that cancel the top of the first pair.
+    /// `leading` gathers the product of the leading coefficients relied on.
+    fn step(&self, pairs: &mut [[Vector; 2]], leading: &mut Scalar) -> Result<(), Stop> {
+        let (base, [a, b]) = (self.0, &pairs[0]);
+        let (a1, b1) = (a.leading(), b.leading());
+        let product = base.mul(leading, &b1);
+        if product.is_zero() {
+            return Err(Stop::ZeroDivisor(b1));
+        }
+        *leading = product;
+        if a.len() != b.len() + 1 || b.len() == 1 {
+            let quotient = div_rem(base, a, b)?.0;
+            return Ok(advance(base, pairs, &quotient)?);
+        }
+        let low = base.sub(&base.mul(&a1, &b.get(b.len() - 2)), &base.mul(&b1, &a.get(a.len() - 2)));
+        let (scale, high) = (base.mul(&b1, &b1), base.neg(&base.mul(&a1, &b1)));
+        for [u, v] in pairs {
+            let mut next = base.scaled(std::mem::replace(u, base.empty()), &scale)?;
+            base.add_scaled_at(&mut next, v, &high, 1)?;
+            base.add_scaled_at(&mut next, v, &low, 0)?;
+            *u = std::mem::replace(v, next.trimmed());
+        }
+        Ok(())
+    }
+
+    fn inverse(&self, c: Scalar) -> Result<Scalar, Stop> {
+        self.0.inv(&c).ok_or(Stop::ZeroDivisor(c))
+    }
+}
+
+impl Euclid for GenericEuclid<'_> {
+    fn steps_cutoff(&self) -> usize {
+        cutoffs::GENERIC_EUCLID.get()
+    }
+
+    fn finish_cutoff(&self) -> usize {
+        3 * self.steps_cutoff()
+    }
+
+    fn steps(&self, a: &Vector, b: &Vector, mut drop: usize) -> Result<Matrix, Stop> {
+        let [first, second] = identity(self.0)?;
+        let (mut pairs, mut leading) =
+            ([[a.try_clone()?, b.try_clone()?], first, second], self.0.one().clone());
+        while pairs[0][1].len() + drop >= pairs[0][0].len() && !pairs[0][1].is_zero() {
+            drop -= pairs[0][0].len() - pairs[0][1].len();
+            self.step(&mut pairs, &mut leading)?;
+            // Only the top 2·drop + 1 coefficients can still reach a quotient.
+            let spent = pairs[0][0].len().saturating_sub(2 * drop + 1);
+            pairs[0] = [pairs[0][0].shifted_down(spent)?, pairs[0][1].shifted_down(spent)?];
+        }
+        if !self.0.is_extension() {
+            self.inverse(leading)?;
+        }
+        let [_, [s0, s1], [t0, t1]] = pairs;
+        Ok([[s0, t0], [s1, t1]])
+    }
+
+    fn finish(&self, a: &Vector, b: &Vector) -> Result<(Vector, Vector), Stop> {
+        let base = self.0;
+        let mut pairs = [[a.try_clone()?, b.try_clone()?], [base.empty(), base.power_of_x(0)?]];
+        let mut leading = base.one().clone();
+        while pairs[0][1].len() > 1 {
+            self.step(&mut pairs, &mut leading)?;
+        }
+        // A constant remainder ends the sequence without a last step.
+        let last = pairs[0][1].len();
+        let [gcd, cofactor] = pairs.map(|[u, v]| if last == 1 { v } else { u });
+        let product = base.mul(&leading, &gcd.leading());
+        if product.is_zero() {
+            return Err(Stop::ZeroDivisor(leading));
+        }
+        let inverse = base.mul(&self.inverse(product)?, &leading);
+        Ok((base.scaled(gcd, &inverse)?, base.scaled(cofactor, &inverse)?))
+    }
+}

@@ -1,0 +1,216 @@
+//! The public polynomial: making one, reading it, and arithmetic without a modulus.
+
+use std::sync::Arc;
+
+use super::half_gcd::other_cofactor;
+use super::{div_rem, gcd_with_cofactor, mul, series_inverse};
+use crate::base::{Base, Layout, Stop, Vector};
+use crate::error::{Error, ErrorKind, Result};
+use crate::kernel::memory;
+use crate::limits;
+use crate::options::Options;
+
+/// A polynomial over a [`Base`], from low degree to high. It also serves as a vector, padded with zeros.
+/// Clones share one immutable value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Poly {
+    base: Base,
+    coefficients: Arc<Vector>,
+}
+
+impl Poly {
+    pub(crate) fn new(base: &Base, coefficients: Vector) -> Self {
+        Self { base: base.clone(), coefficients: Arc::new(coefficients.trimmed()) }
+    }
+
+    /// The coefficients, trimmed.
+    #[inline]
+    pub(crate) fn vector(&self) -> &Vector {
+        &self.coefficients
+    }
+
+    /// The zero polynomial.
+    pub fn zero(base: &Base) -> Self {
+        Self::new(base, base.empty())
+    }
+
+    /// Reads coefficients of [`Base::words`] words each. Over Z_m they are reduced; over F_q a value from q on is
+    /// refused.
+    pub fn from_words(base: &Base, words: &[u64]) -> Result<Self> {
+        let (len, width) = (words.len(), base.words());
+        if !len.is_multiple_of(width) {
+            return Err(Error::invalid(format!(
+                "words has length {len}, but each coefficient takes {width}"
+            )));
+        }
+        limits::check_len("the number of coefficients", len / width)?;
+        Ok(Self::new(base, base.arith().decode(words)?))
+    }
+
+    /// Reads signed coefficients. A negative value -v is the negative of the element v.
+    pub fn from_i64(base: &Base, values: &[i64]) -> Result<Self> {
+        limits::check_len("the number of coefficients", values.len())?;
+        let part = |sign: i64| {
+            let mut words = memory::zeros(memory::size(values.len(), base.words())?)?;
+            let pairs = words.iter_mut().step_by(base.words()).zip(values);
+            pairs.for_each(|(word, value)| {
+                *word = if value.signum() == sign { value.unsigned_abs() } else { 0 }
+            });
+            base.arith().decode(&words)
+        };
+        let mut coefficients = part(1)?;
+        if values.iter().any(|&value| value < 0) {
+            base.sub_assign(&mut coefficients, &part(-1)?)?;
+        }
+        Ok(Self::new(base, coefficients))
+    }
+
+    /// Reads a polynomial over Z_2 from packed bytes: bit j of byte i is the coefficient of x^(8i + j).
+    pub fn from_bytes(base: &Base, bytes: &[u8]) -> Result<Self> {
+        require_binary(base)?;
+        limits::check_packed_len(bytes.len())?;
+        let mut coefficients = base.zeros(8 * bytes.len())?;
+        for (word, bytes) in coefficients.words_mut().iter_mut().zip(bytes.chunks(8)) {
+            *word = bytes.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte));
+        }
+        limits::check_len("the number of coefficients", coefficients.used())?;
+        Ok(Self::new(base, coefficients))
+    }
+
+    /// The coefficient ring.
+    pub fn base(&self) -> &Base {
+        &self.base
+    }
+
+    /// The degree plus one; 0 for the zero polynomial.
+    #[expect(clippy::len_without_is_empty, reason = "it is called is_zero")]
+    pub fn len(&self) -> usize {
+        self.coefficients.len()
+    }
+
+    /// Whether this is the zero polynomial.
+    pub fn is_zero(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Exactly `len` coefficients of [`Base::words`] words each. It pads with zeros, and never cuts.
+    pub fn to_words(&self, len: usize) -> Result<Vec<u64>> {
+        limits::check_len("len", len)?;
+        let mut words = memory::zeros(memory::size(len, self.base.words())?)?;
+        self.write_words(&mut words)?;
+        Ok(words)
+    }
+
+    /// As [`to_words`](Self::to_words), into the caller's buffer.
+    pub fn write_words(&self, words: &mut [u64]) -> Result<()> {
+        require_room(words.len() / self.base.words(), self.len(), "coefficients")?;
+        let (used, rest) = words.split_at_mut(self.len() * self.base.words());
+        self.base.arith().encode(self.vector(), used);
+        rest.fill(0);
+        Ok(())
+    }
+
+    /// Exactly `len` packed bytes of a polynomial over Z_2. It pads with zeros, and never cuts.
+    pub fn to_bytes(&self, len: usize) -> Result<Vec<u8>> {
+        limits::check_packed_len(len)?;
+        let mut bytes = memory::filled(len, 0)?;
+        self.write_bytes(&mut bytes)?;
+        Ok(bytes)
+    }
+
+    /// As [`to_bytes`](Self::to_bytes), into the caller's buffer.
+    pub fn write_bytes(&self, bytes: &mut [u8]) -> Result<()> {
+        require_binary(&self.base)?;
+        require_room(bytes.len(), self.len().div_ceil(8), "bytes")?;
+        bytes.fill(0);
+        for (bytes, word) in bytes.chunks_mut(8).zip(self.vector().words()) {
+            bytes.copy_from_slice(&word.to_le_bytes()[..bytes.len()]);
+        }
+        Ok(())
+    }
+
+    fn combined(&self, g: &Self, add: fn(&Base, &mut Vector, &Vector) -> Result<()>) -> Result<Self> {
+        self.base.require_same("g", &g.base)?;
+        let mut sum = self.vector().slice(0..self.len().max(g.len()))?;
+        add(&self.base, &mut sum, g.vector())?;
+        Ok(Self::new(&self.base, sum))
+    }
+
+    /// The sum with `g`.
+    pub fn add(&self, g: &Self) -> Result<Self> {
+        self.combined(g, Base::add_assign)
+    }
+
+    /// The difference with `g`.
+    pub fn sub(&self, g: &Self) -> Result<Self> {
+        self.combined(g, Base::sub_assign)
+    }
+
+    /// The negative.
+    pub fn neg(&self) -> Result<Self> {
+        Ok(Self::new(&self.base, self.base.negated(self.vector().try_clone()?)?))
+    }
+
+    /// The product with `g`.
+    pub fn mul(&self, g: &Self) -> Result<Self> {
+        self.base.require_same("g", &g.base)?;
+        limits::check_len("the length of the product", (self.len() + g.len()).saturating_sub(1))?;
+        Ok(Self::new(&self.base, mul(&self.base, self.vector(), g.vector())?))
+    }
+
+    /// The quotient and remainder by `g`, whose leading coefficient must be a unit.
+    pub fn div_rem(&self, g: &Self, options: &Options) -> Result<(Self, Self)> {
+        self.base.require_same("g", &g.base)?;
+        if g.is_zero() {
+            return Err(Error::invalid("g is zero, and cannot be divided by"));
+        }
+        match options.run(c"dividing", || div_rem(&self.base, self.vector(), g.vector())) {
+            Ok((quotient, remainder)) => {
+                Ok((Self::new(&self.base, quotient), Self::new(&self.base, remainder)))
+            }
+            Err(Stop::ZeroDivisor(_)) => {
+                Err(Error::not_invertible("the leading coefficient of g is not a unit"))
+            }
+            Err(Stop::Error(error)) => Err(error),
+        }
+    }
+
+    /// Over a field, (d, s, t) with d = s·f + t·g the monic gcd of this f and `g`, and s and t of least degree.
+    /// All three are zero if f and g are.
+    pub fn xgcd(&self, g: &Self, options: &Options) -> Result<(Self, Self, Self)> {
+        let base = &self.base;
+        base.require_same("g", &g.base)?;
+        options.run(c"taking a gcd", || {
+            base.require_field("the extended gcd")?;
+            let (gcd, t) = gcd_with_cofactor(base, self.vector(), g.vector())?;
+            let s = other_cofactor(base, self.vector(), g.vector(), &gcd, &t)?;
+            Ok((Self::new(base, gcd), Self::new(base, s), Self::new(base, t)))
+        })
+    }
+
+    /// The inverse as a power series modulo x^`n`. The constant term must be a unit.
+    pub fn series_invert(&self, n: usize, options: &Options) -> Result<Self> {
+        limits::check("n", n as u64, limits::MAX_DEGREE)?;
+        if n == 0 {
+            return Err(Error::invalid("n is 0: it must be at least 1"));
+        }
+        let inverse = options.run(c"inverting", || series_inverse(&self.base, self.vector(), n))?;
+        let inverse = inverse.ok_or_else(|| Error::not_invertible("the constant term of f is not a unit"))?;
+        Ok(Self::new(&self.base, inverse))
+    }
+}
+
+fn require_room(room: usize, needed: usize, unit: &str) -> Result<()> {
+    if room < needed {
+        let message = format!("len is {room}, but the polynomial has {needed} {unit}");
+        return Err(Error::new(ErrorKind::BufferTooSmall, message));
+    }
+    Ok(())
+}
+
+fn require_binary(base: &Base) -> Result<()> {
+    if base.layout() != Layout::Bits {
+        return Err(Error::unsupported(format!("packed bytes are for Z_2, but the base is {base}")));
+    }
+    Ok(())
+}

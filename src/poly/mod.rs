@@ -1,0 +1,18 @@
+//! Polynomials over any base: products, division, reduction and greatest common divisors.
+//!
+//! The algorithms take a `Base` and bare `Vector`s, which need not be trimmed unless a function says so.
+
+mod division;
+mod euclid;
+mod half_gcd;
+mod handle;
+mod modulus;
+mod multiplier;
+mod products;
+
+pub(crate) use division::{div_rem, monic, series_inverse};
+pub(crate) use half_gcd::{gcd, gcd_with_cofactor};
+pub use handle::Poly;
+pub(crate) use modulus::Modulus;
+pub(crate) use multiplier::Multiplier;
+pub(crate) use products::{Operand, Products, mul};

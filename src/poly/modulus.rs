@@ -1,0 +1,174 @@
+//! Reduction modulo a monic h of degree n: in linear time if h is sparse, and by Barrett's method, with the
+//! transforms of h and its reciprocal kept, if it is dense.
+
+use super::division::reciprocal;
+use super::{Operand, Products, mul};
+use crate::base::{Base, Layout, Scalar, Vector};
+use crate::error::Result;
+use crate::kernel::memory::Lazy;
+
+/// A polynomial with at most this many terms below its leading one is sparse.
+const SPARSE_TERMS: usize = 16;
+
+/// A monic polynomial of degree at least 1, prepared for reduction.
+pub struct Modulus {
+    base: Base,
+    degree: usize,
+    form: Form,
+}
+
+enum Form {
+    /// x^n = Σ c·x^e over these (e, c), in rising order, and the reciprocal that short gaps below x^n need.
+    Sparse(Vec<(usize, Scalar)>, Lazy<Vector>),
+    /// h, and the operands of Barrett's two products.
+    Dense(Vector, Lazy<[Operand; 2]>),
+}
+
+impl Modulus {
+    /// `h` is monic, of degree at least 1.
+    pub fn new(base: &Base, h: &Vector) -> Result<Self> {
+        let degree = h.used() - 1;
+        let exponents = std::iter::successors(h.next_nonzero(0), |&e| h.next_nonzero(e + 1));
+        let terms = exponents.take_while(|&e| e < degree).take(SPARSE_TERMS + 1);
+        let terms: Vec<_> = terms.map(|e| (e, base.neg(&h.get(e)))).collect();
+        // Over F_2 a short product is cheaper than many shifts.
+        let most = if base.layout() == Layout::Bits { degree / 32 } else { degree / 4 };
+        if terms.len() <= most.clamp(2, SPARSE_TERMS) {
+            return Ok(Self::sparse(base, degree, terms));
+        }
+        Ok(Self { base: base.clone(), degree, form: Form::Dense(h.slice(0..degree + 1)?, Lazy::new()) })
+    }
+
+    /// x^`degree` - Σ c·x^e over the `terms` (e, c), which are in rising order.
+    pub fn sparse(base: &Base, degree: usize, mut terms: Vec<(usize, Scalar)>) -> Self {
+        terms.retain(|(_, c)| !c.is_zero());
+        Self { base: base.clone(), degree, form: Form::Sparse(terms, Lazy::new()) }
+    }
+
+    /// x^`degree` - `c`.
+    pub fn binomial(base: &Base, degree: usize, c: &Scalar) -> Self {
+        Self::sparse(base, degree, vec![(0, c.clone())])
+    }
+
+    /// The same polynomial over Z_d, where d divides m.
+    pub fn over(&self, base: &Base) -> Result<Self> {
+        match &self.form {
+            Form::Dense(h, _) => Self::new(base, &base.converted(h, &self.base)?),
+            Form::Sparse(terms, _) => Ok(Self::sparse(
+                base,
+                self.degree,
+                terms.iter().map(|(e, c)| (*e, base.arith().integer(c))).collect(),
+            )),
+        }
+    }
+
+    #[inline]
+    pub fn base(&self) -> &Base {
+        &self.base
+    }
+
+    #[inline]
+    pub fn degree(&self) -> usize {
+        self.degree
+    }
+
+    /// The c of h = x^n - c, if h has that form.
+    pub fn binomial_constant(&self) -> Option<Scalar> {
+        match &self.form {
+            Form::Sparse(terms, _) => match &terms[..] {
+                [] => Some(self.base.zero()),
+                [(0, c)] => Some(c.clone()),
+                _ => None,
+            },
+            Form::Dense(..) => None,
+        }
+    }
+
+    /// `Some(false)` for x^n - 1, `Some(true)` for x^n + 1 where that differs, and otherwise `None`.
+    pub fn is_negacyclic(&self) -> Option<bool> {
+        let c = self.binomial_constant()?;
+        [self.base.one(), self.base.minus_one()].iter().position(|&unit| *unit == c).map(|index| index == 1)
+    }
+
+    /// h.
+    pub fn polynomial(&self) -> Result<Vector> {
+        match &self.form {
+            Form::Dense(h, _) => h.try_clone(),
+            Form::Sparse(terms, _) => {
+                let mut h = self.base.power_of_x(self.degree)?;
+                terms.iter().for_each(|(e, c)| h.set(*e, &self.base.neg(c)));
+                Ok(h)
+            }
+        }
+    }
+
+    /// `a` modulo h, with at most n coefficients.
+    pub fn reduce(&self, mut a: Vector) -> Result<Vector> {
+        while a.len() > self.degree {
+            let start = match &self.form {
+                Form::Dense(h, operands) => self.reduce_dense(&mut a, h, operands)?,
+                Form::Sparse(terms, cache) => self.reduce_sparse(&mut a, terms, cache)?,
+            };
+            a.truncate(start);
+        }
+        Ok(a)
+    }
+
+    /// Folds some coefficients at the top of `a` into those below, and returns where they began.
+    fn reduce_sparse(
+        &self,
+        a: &mut Vector,
+        terms: &[(usize, Scalar)],
+        cache: &Lazy<Vector>,
+    ) -> Result<usize> {
+        let (base, n) = (&self.base, self.degree);
+        // The top `gap` coefficients are their own quotient. Where that is too few to be worth a pass, a
+        // reciprocal of constant length gives a block of the quotient.
+        let gap = n - terms.last().map_or(0, |term| term.0);
+        let block = if base.layout() == Layout::Bits { 2048 } else { 128 };
+        let direct = gap >= block / 8 || a.len() - n <= 4 * gap;
+        let start = a.len().saturating_sub(if direct { gap } else { block }).max(n);
+        let mut quotient = a.slice(start..a.len())?;
+        if !direct {
+            let reciprocal = cache.get_or_try(|| Ok(reciprocal(base, &self.polynomial()?, block)?))?;
+            quotient = mul(base, &quotient, reciprocal)?.shifted_down(block - 1)?;
+        }
+        terms.iter().try_for_each(|(e, c)| base.add_scaled_at(a, &quotient, c, start - n + e))?;
+        Ok(start)
+    }
+
+    /// Folds up to n coefficients at the top of `a` into those below, and returns where they began.
+    fn reduce_dense(&self, a: &mut Vector, h: &Vector, operands: &Lazy<[Operand; 2]>) -> Result<usize> {
+        let (base, n) = (&self.base, self.degree);
+        let start = (a.len() - n).max(n);
+        if a.len() - start == 1 {
+            base.add_scaled_at(a, h, &base.neg(&a.get(start)), start - n)?;
+            return Ok(start);
+        }
+        // The remainder is short, so quotient·h is needed only modulo x^N - 1 for some N ≥ n.
+        let (whole, mut wrapped) = (Products::linear(base, n, n, 1)?, Products::cyclic(base, n, n, 1)?);
+        if !wrapped.is_transformed() {
+            wrapped = Products::linear(base, n, n + 1, 1)?;
+        }
+        let fold = |mut a: Vector| -> Result<Vector> {
+            let top = a.shifted_down(wrapped.len())?;
+            a.truncate(wrapped.len());
+            base.add_assign(&mut a, &top)?;
+            Ok(a)
+        };
+        let prepare =
+            || Ok([whole.prepare(&reciprocal(base, h, n)?)?, wrapped.prepare(&fold(h.try_clone()?)?)?]);
+        let [reciprocal, h] = operands.get_or_try(prepare)?;
+        let top = whole.prepare(&a.slice(start..a.len())?)?;
+        let quotient = whole.sum(&[(&top, reciprocal)], n - 1..a.len() - start + n - 1)?;
+        let mut change = wrapped.sum(&[(&wrapped.prepare(&quotient)?, h)], 0..n)?;
+        base.sub_assign(&mut change, &a.shifted_down(start - n + wrapped.len())?)?;
+        base.add_scaled_at(a, &change, base.minus_one(), start - n)?;
+        Ok(start)
+    }
+
+    /// A reduced copy of `a`.
+    pub fn reduced(&self, a: &Vector) -> Result<Vector> {
+        self.reduce(a.slice(0..a.used())?)
+    }
+}

@@ -1,0 +1,114 @@
+//! Products and powers modulo h. For x^n ± 1 with n a power of two the transform itself does the reduction.
+
+use num_bigint::BigUint;
+
+use super::{Modulus, Operand, Products, mul};
+use crate::base::{Shape, Vector, Wrap};
+use crate::error::Result;
+use crate::kernel::control;
+
+/// Sums of products of reduced operands modulo h.
+pub struct Multiplier<'a> {
+    modulus: &'a Modulus,
+    products: Products<'a>,
+}
+
+impl<'a> Multiplier<'a> {
+    /// For sums of up to `sums` products.
+    pub fn new(modulus: &'a Modulus, sums: usize) -> Result<Self> {
+        let n = modulus.degree();
+        match Self::wrapping(modulus, sums)? {
+            Some(multiplier) => Ok(multiplier),
+            // The spare coefficient is for the factor x in `graeffe`.
+            None => Ok(Self { modulus, products: Products::linear(modulus.base(), n, n + 1, sums)? }),
+        }
+    }
+
+    /// A multiplier whose transform wraps around as h does, if there is one.
+    fn wrapping(modulus: &'a Modulus, sums: usize) -> Result<Option<Self>> {
+        let n = modulus.degree();
+        let Some(negacyclic) = modulus.is_negacyclic().filter(|_| n.is_power_of_two()) else {
+            return Ok(None);
+        };
+        let wrap = if negacyclic { Wrap::Negacyclic } else { Wrap::Cyclic };
+        let products = Products::new(modulus.base(), Shape { wrap, len: n, short: n, sums })?;
+        Ok(products.is_transformed().then_some(Self { modulus, products }))
+    }
+
+    pub fn prepare(&self, a: &Vector) -> Result<Operand> {
+        self.products.prepare(a)
+    }
+
+    pub fn sum(&self, pairs: &[(&Operand, &Operand)]) -> Result<Vector> {
+        let len = self.products.len().min(2 * self.modulus.degree() - 1);
+        self.modulus.reduce(self.products.sum(pairs, 0..len)?)
+    }
+
+    pub fn mul(&self, a: &Operand, b: &Operand) -> Result<Vector> {
+        self.sum(&[(a, b)])
+    }
+
+    /// even² - x·odd². The multiplier is for sums of two.
+    pub fn graeffe(&self, even: &Operand, odd: &Operand) -> Result<Vector> {
+        let base = self.modulus.base();
+        self.modulus.reduce(match self.products.graeffe(even, odd)? {
+            Some(norm) => norm,
+            None => {
+                let mut norm = self.mul(even, even)?;
+                base.add_scaled_at(&mut norm, &self.mul(odd, odd)?, base.minus_one(), 1)?;
+                norm
+            }
+        })
+    }
+}
+
+impl Modulus {
+    /// a·b for reduced operands. Passing one vector twice squares it.
+    pub fn mul(&self, a: &Vector, b: &Vector) -> Result<Vector> {
+        if a.len().min(b.len()) > self.degree() / 8
+            && let Some(multiplier) = Multiplier::wrapping(self, 1)?
+        {
+            let first = multiplier.prepare(a)?;
+            let second = if std::ptr::eq(a, b) { None } else { Some(multiplier.prepare(b)?) };
+            return multiplier.mul(&first, second.as_ref().unwrap_or(&first));
+        }
+        self.reduce(mul(self.base(), a, b)?)
+    }
+
+    /// A reduced `a` to any power, by sliding windows over the exponent.
+    pub fn pow(&self, a: &Vector, exponent: &BigUint) -> Result<Vector> {
+        // A table of odd powers pays for a long exponent, unless a is short or the table would be huge.
+        let windowed =
+            exponent.bits() > 24 && a.used() > 2.max(self.degree() / 8) && a.words().len() < 1 << 20;
+        let window = if windowed { 4 } else { 1 };
+        let mut odd_powers = vec![a.slice(0..a.used())?];
+        if windowed {
+            let square = self.mul(a, a)?;
+            for i in 1..1 << (window - 1) {
+                odd_powers.push(self.mul(&odd_powers[i - 1], &square)?);
+            }
+        }
+        let (mut power, mut top) = (self.base().power_of_x(0)?, exponent.bits());
+        while top > 0 {
+            let set = exponent.bit(top - 1);
+            let low =
+                (top.saturating_sub(window)..top).find(|&bit| set && exponent.bit(bit)).unwrap_or(top - 1);
+            for _ in low..top {
+                power = self.mul(&power, &power)?.trimmed();
+            }
+            if set {
+                let index =
+                    (low + 1..top).rev().fold(0, |index, bit| 2 * index + usize::from(exponent.bit(bit)));
+                let factor = &odd_powers[index];
+                power = if top == exponent.bits() {
+                    factor.try_clone()?
+                } else {
+                    self.mul(&power, factor)?.trimmed()
+                };
+            }
+            control::tick(200)?;
+            top = low;
+        }
+        Ok(power)
+    }
+}

@@ -1,0 +1,136 @@
+//! Products in which an operand is transformed once and used many times. Where the base has no transform for the
+//! size, the same calls fall back on its direct product.
+
+use std::ops::Range;
+
+use crate::base::{Base, Shape, Spectrum, Transform, Vector, Wrap};
+use crate::error::Result;
+
+/// An operand ready for the [`Products`] that prepared it, or another of the same base and shape.
+pub enum Operand {
+    Plain(Vector),
+    Transformed(Spectrum),
+}
+
+impl Operand {
+    fn plain(&self) -> &Vector {
+        match self {
+            Self::Plain(vector) => vector,
+            Self::Transformed(_) => unreachable!("the operand is from other products"),
+        }
+    }
+
+    fn spectrum(&self) -> &Spectrum {
+        match self {
+            Self::Transformed(spectrum) => spectrum,
+            Self::Plain(_) => unreachable!("the operand is from other products"),
+        }
+    }
+}
+
+/// Sums of products of one [`Shape`].
+pub struct Products<'a> {
+    base: &'a Base,
+    shape: Shape,
+    transform: Option<Box<dyn Transform + 'a>>,
+}
+
+impl<'a> Products<'a> {
+    /// The most products in one sum.
+    pub const MAX_SUMS: usize = 8;
+
+    pub fn new(base: &'a Base, shape: Shape) -> Result<Self> {
+        Ok(Self { base, shape, transform: base.arith().transform(shape)? })
+    }
+
+    /// For whole products of operands with up to `a` and `b` coefficients.
+    pub fn linear(base: &'a Base, a: usize, b: usize, sums: usize) -> Result<Self> {
+        Self::new(
+            base,
+            Shape { wrap: Wrap::None, len: a.max(1) + b.max(1) - 1, short: a.min(b).max(1), sums },
+        )
+    }
+
+    /// For products modulo x^N - 1, where N is the least power of two from `len` on.
+    pub fn cyclic(base: &'a Base, len: usize, short: usize, sums: usize) -> Result<Self> {
+        Self::new(base, Shape { wrap: Wrap::Cyclic, len: len.next_power_of_two(), short, sums })
+    }
+
+    /// The length of a result.
+    pub fn len(&self) -> usize {
+        self.shape.len
+    }
+
+    pub fn is_transformed(&self) -> bool {
+        self.transform.is_some()
+    }
+
+    pub fn prepare(&self, a: &Vector) -> Result<Operand> {
+        debug_assert!(a.len() <= self.shape.len);
+        Ok(match &self.transform {
+            Some(transform) => Operand::Transformed(transform.forward(a)?),
+            None => Operand::Plain(a.slice(0..a.used())?),
+        })
+    }
+
+    /// The coefficients in `range` of the sum of the products of at least one pair.
+    pub fn sum(&self, pairs: &[(&Operand, &Operand)], range: Range<usize>) -> Result<Vector> {
+        debug_assert!(pairs.len() <= self.shape.sums && range.end <= self.shape.len);
+        if let Some(transform) = &self.transform {
+            let mut spectra = [(pairs[0].0.spectrum(), pairs[0].1.spectrum()); Self::MAX_SUMS];
+            spectra.iter_mut().zip(pairs).for_each(|(to, (a, b))| *to = (a.spectrum(), b.spectrum()));
+            return transform.inverse(&spectra[..pairs.len()], range);
+        }
+        let (base, len) = (self.base, self.shape.len);
+        let mut sum = mul(base, pairs[0].0.plain(), pairs[0].1.plain())?;
+        for (a, b) in &pairs[1..] {
+            base.add_assign(&mut sum, &mul(base, a.plain(), b.plain())?)?;
+        }
+        if sum.len() > len + range.start {
+            let sign = if self.shape.wrap == Wrap::Negacyclic { base.minus_one() } else { base.one() };
+            let wrapped = sum.shifted_down(len)?;
+            base.add_scaled_at(&mut sum, &wrapped, sign, 0)?;
+        }
+        if range.start > 0 {
+            return sum.slice(range);
+        }
+        sum.resize(range.end)?;
+        Ok(sum)
+    }
+
+    /// even² - x·odd² in one inverse transform, where the base can do that.
+    pub fn graeffe(&self, even: &Operand, odd: &Operand) -> Result<Option<Vector>> {
+        self.transform
+            .as_ref()
+            .map_or(Ok(None), |transform| transform.graeffe(even.spectrum(), odd.spectrum()))
+    }
+}
+
+/// a·b. Passing one vector twice squares it, which is cheaper.
+pub fn mul(base: &Base, a: &Vector, b: &Vector) -> Result<Vector> {
+    let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+    if short.len() == 0 {
+        return Ok(base.empty());
+    }
+    // A long operand is cut into pieces, so that the transforms are only as long as the short one needs.
+    let total = long.len() + short.len() - 1;
+    let len = total.min((4 * short.len()).max(2048).next_power_of_two());
+    let Some(transform) =
+        base.arith().transform(Shape { wrap: Wrap::None, len, short: short.len(), sums: 1 })?
+    else {
+        return base.arith().product(a, b);
+    };
+    let factor = transform.forward(short)?;
+    if std::ptr::eq(a, b) {
+        return transform.inverse(&[(&factor, &factor)], 0..total);
+    } else if len == total {
+        return transform.inverse(&[(&factor, &transform.forward(long)?)], 0..total);
+    }
+    let (mut product, step) = (base.zeros(total)?, len + 1 - short.len());
+    for start in (0..long.len()).step_by(step) {
+        let piece = transform.forward(&long.slice(start..long.len().min(start + step))?)?;
+        let part = transform.inverse(&[(&factor, &piece)], 0..len.min(total - start))?;
+        base.add_scaled_at(&mut product, &part, base.one(), start)?;
+    }
+    Ok(product)
+}

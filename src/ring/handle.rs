@@ -1,0 +1,166 @@
+//! The public quotient ring.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::step::{Plan, Step};
+use super::{batch, plan, witness};
+use crate::base::{Base, Scalar, Vector};
+use crate::error::{Error, Result};
+use crate::integer::Int;
+use crate::kernel::memory::{self, Lazy};
+use crate::limits;
+use crate::options::Options;
+use crate::poly::{Modulus, Poly};
+
+/// The polynomials over a base modulo a monic h, which are also the matrices whose row i holds x^i·f mod h.
+///
+/// A ring keeps its plan and its tables from the first call that needs them, so later calls pay for neither.
+/// Clones share them, and so may threads. An input of degree n or more is reduced first.
+#[derive(Clone)]
+pub struct Ring {
+    modulus: Arc<Modulus>,
+    plan: Arc<Lazy<Plan>>,
+}
+
+impl Ring {
+    fn with(modulus: Modulus) -> Self {
+        Self { modulus: Arc::new(modulus), plan: Arc::default() }
+    }
+
+    /// The ring modulo any monic `h` of degree at least 1. Its structure is recognised.
+    pub fn new(h: &Poly) -> Result<Self> {
+        if h.len() < 2 {
+            return Err(Error::invalid("h is constant: its degree must be at least 1"));
+        } else if h.vector().leading() != *h.base().one() {
+            return Err(Error::invalid("h is not monic: its leading coefficient must be 1"));
+        }
+        Modulus::new(h.base(), h.vector()).map(Self::with)
+    }
+
+    /// The ring in which x^n is the polynomial with these coefficients.
+    fn sparse(base: &Base, n: usize, terms: &[&Scalar]) -> Result<Self> {
+        limits::check("n", n as u64, limits::MAX_DEGREE)?;
+        if n < terms.len() {
+            return Err(Error::invalid(format!("n is {n}: it must be at least {}", terms.len())));
+        }
+        Ok(Self::with(Modulus::sparse(base, n, terms.iter().map(|&c| c.clone()).enumerate().collect())))
+    }
+
+    /// The ring modulo x^n - 1: circulant matrices.
+    pub fn cyclic(base: &Base, n: usize) -> Result<Self> {
+        Self::sparse(base, n, &[base.one()])
+    }
+
+    /// The ring modulo x^n + 1: negacyclic matrices.
+    pub fn negacyclic(base: &Base, n: usize) -> Result<Self> {
+        Self::sparse(base, n, &[base.minus_one()])
+    }
+
+    /// The ring modulo x^n - x + 1, for n ≥ 2: row skew first-plus-last right (RSFPLR) circulant matrices.
+    pub fn rsfplr(base: &Base, n: usize) -> Result<Self> {
+        Self::sparse(base, n, &[base.minus_one(), base.one()])
+    }
+
+    /// The coefficient ring.
+    pub fn base(&self) -> &Base {
+        self.modulus.base()
+    }
+
+    /// The degree n of h.
+    pub fn degree(&self) -> usize {
+        self.modulus.degree()
+    }
+
+    /// The polynomial h.
+    pub fn modulus(&self) -> Result<Poly> {
+        Ok(self.poly(self.modulus.polynomial()?))
+    }
+
+    pub(crate) fn quotient(&self) -> &Modulus {
+        &self.modulus
+    }
+
+    fn poly(&self, coefficients: Vector) -> Poly {
+        Poly::new(self.base(), coefficients)
+    }
+
+    /// Checks and reduces the argument called `name`.
+    pub(crate) fn element(&self, name: &str, f: &Poly) -> Result<Poly> {
+        self.base().require_same(name, f.base())?;
+        Ok(if f.len() <= self.degree() { f.clone() } else { self.poly(self.modulus.reduced(f.vector())?) })
+    }
+
+    /// Runs `work` with the plan that `options` ask for.
+    fn planned<T>(&self, options: &Options, work: impl FnOnce(&dyn Step) -> Result<T>) -> Result<T> {
+        options.run(c"inverting", || match plan::requested(&self.modulus, options)? {
+            Some(plan) => work(&*plan),
+            None => work(&**self.plan.get_or_try(|| plan::automatic(&self.modulus))?),
+        })
+    }
+
+    /// How [`invert`](Self::invert) goes about it with these options, in words that may change between releases.
+    pub fn plan(&self, options: &Options) -> Result<String> {
+        self.planned(options, |plan| Ok(plan.describe()))
+    }
+
+    /// `f` modulo h.
+    pub fn reduce(&self, f: &Poly) -> Result<Poly> {
+        self.element("f", f)
+    }
+
+    /// The product of `f` and `g` modulo h.
+    pub fn mul(&self, f: &Poly, g: &Poly) -> Result<Poly> {
+        Ok(self.poly(self.modulus.mul(self.element("f", f)?.vector(), self.element("g", g)?.vector())?))
+    }
+
+    /// `f` to any power. A negative `exponent` needs a unit, and 0 gives 1.
+    pub fn pow(&self, f: &Poly, exponent: &Int, options: &Options) -> Result<Poly> {
+        options.run(c"raising to a power", || {
+            let f = if exponent.sign() < 0 { self.invert(f, options)? } else { self.element("f", f)? };
+            Ok(self.poly(self.modulus.pow(f.vector(), exponent.0.magnitude())?))
+        })
+    }
+
+    /// The inverse of `f`, or `None` if it is proven that there is none.
+    pub fn try_invert(&self, f: &Poly, options: &Options) -> Result<Option<Poly>> {
+        self.planned(options, |plan| Ok(plan.invert(self.element("f", f)?.vector())?.map(|g| self.poly(g))))
+    }
+
+    /// The inverse of `f`, or [`NotInvertible`](crate::ErrorKind::NotInvertible).
+    pub fn invert(&self, f: &Poly, options: &Options) -> Result<Poly> {
+        self.try_invert(f, options)?
+            .ok_or_else(|| Error::not_invertible("f is not a unit: it has no inverse in this ring"))
+    }
+
+    /// Whether `f` has an inverse.
+    pub fn is_unit(&self, f: &Poly, options: &Options) -> Result<bool> {
+        Ok(self.try_invert(f, options)?.is_some())
+    }
+
+    /// The inverse of each element, at about three products each. A non-unit gives `None` and spoils no other.
+    pub fn invert_batch(&self, elements: &[Poly], options: &Options) -> Result<Vec<Option<Poly>>> {
+        self.planned(options, |plan| {
+            let check = |(i, f): (usize, &Poly)| match f.base() == self.base() {
+                true => self.element("f", f),
+                false => self.element(&format!("element {i}"), f),
+            };
+            let reduced = memory::collect(elements.iter().enumerate().map(check))?;
+            let vectors = memory::collect(reduced.iter().map(|f| Ok(f.vector())))?;
+            let inverses = batch::invert_all(&self.modulus, plan, &vectors)?;
+            memory::collect(inverses.into_iter().map(|g| Ok(g.map(|g| self.poly(g)))))
+        })
+    }
+
+    /// A nonzero z with f·z = 0, which proves that `f` has no inverse; `None` if it has one.
+    pub fn witness(&self, f: &Poly, options: &Options) -> Result<Option<Poly>> {
+        let search = || witness::witness(&self.modulus, self.element("f", f)?.vector());
+        Ok(options.run(c"finding a witness", search)?.map(|z| self.poly(z)))
+    }
+}
+
+impl fmt::Debug for Ring {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Ring of degree {} over {}", self.degree(), self.base())
+    }
+}

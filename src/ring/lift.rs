@@ -1,0 +1,75 @@
+//! Newton-Hensel lifting. If fg ≡ 1 modulo an ideal, then g·(2 - fg) inverts f modulo its square. The ideals are
+//! powers of a factor of m, or of a factor of h. Each rung costs two products at its own size.
+
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+use super::step::{Plan, Step};
+use crate::base::Vector;
+use crate::error::{Error, Result};
+use crate::poly::{Modulus, Multiplier};
+
+pub struct Lift {
+    /// From the ring of `inner` up. The ideal of each contains the square of the one before.
+    rings: Vec<Arc<Modulus>>,
+    inner: Plan,
+}
+
+impl Lift {
+    pub fn plan(rings: Vec<Arc<Modulus>>, inner: Plan) -> Plan {
+        if rings.len() == 1 { inner } else { Box::new(Self { rings, inner }) }
+    }
+}
+
+/// The ring of `modulus` over Z_d, for each of some divisors d of m.
+pub fn rings_over(modulus: &Arc<Modulus>, divisors: &[BigUint]) -> Result<Vec<Arc<Modulus>>> {
+    let base = modulus.base();
+    let over = |d: &BigUint| match d == base.modulus() {
+        true => Ok(modulus.clone()),
+        false => modulus.over(&base.with_modulus(d)).map(Arc::new),
+    };
+    divisors.iter().map(over).collect()
+}
+
+/// Given f in the last of the `rings`, inverts it in the first with `inner` and climbs back.
+pub fn lift<E: From<Error>>(
+    rings: &[Arc<Modulus>],
+    f: &Vector,
+    inner: impl FnOnce(&Vector) -> Result<Option<Vector>, E>,
+) -> Result<Option<Vector>, E> {
+    let mut residues = Vec::with_capacity(rings.len());
+    for pair in rings.windows(2).rev() {
+        residues
+            .push(pair[0].reduce(pair[0].base().converted(residues.last().unwrap_or(f), pair[1].base())?)?);
+    }
+    let Some(mut g) = inner(residues.last().unwrap_or(f))? else { return Ok(None) };
+    for pair in rings.windows(2) {
+        residues.pop();
+        let (base, multiplier) = (pair[1].base(), Multiplier::new(&pair[1], 1)?);
+        let known = multiplier.prepare(&base.converted(&g, pair[0].base())?)?;
+        let mut factor =
+            base.negated(multiplier.mul(&known, &multiplier.prepare(residues.last().unwrap_or(f))?)?)?;
+        base.add_assign(&mut factor, &base.constant(&base.arith().integer(&[2]))?)?;
+        g = multiplier.mul(&known, &multiplier.prepare(&factor)?)?;
+    }
+    Ok(Some(g))
+}
+
+impl Step for Lift {
+    fn invert(&self, f: &Vector) -> Result<Option<Vector>> {
+        lift(&self.rings, f, |f| self.inner.invert(f))
+    }
+
+    fn describe(&self) -> String {
+        let (bottom, inner) = (&self.rings[0], self.inner.describe());
+        match bottom.base() == self.rings[1].base() {
+            true => format!("Newton lifting from degree {}, with {inner}", bottom.degree()),
+            false => format!("Hensel lifting from {}, with {inner}", bottom.base()),
+        }
+    }
+
+    fn cost(&self) -> usize {
+        2 + self.rings.len()
+    }
+}

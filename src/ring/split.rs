@@ -1,0 +1,98 @@
+//! The half-GCD of f and h, run as if over a field. It applies to every ring, and costs O(M(n) log n).
+//!
+//! A leading coefficient that is a zero divisor gives a proper divisor d of m. Then either m falls into two coprime
+//! parts, which Chinese remaindering joins, or gcd(d, m/d) has every prime of m, and the inverse modulo it lifts.
+
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+use super::crt::Component;
+use super::lift::{lift, rings_over};
+use super::step::Step;
+use crate::base::{Stop, Vector};
+use crate::error::Result;
+use crate::integer::{from_words, lehmer_gcd as gcd};
+use crate::kernel::control;
+use crate::kernel::memory::Lazy;
+use crate::poly::{Modulus, gcd_with_cofactor};
+
+pub struct HalfGcd {
+    modulus: Arc<Modulus>,
+    h: Lazy<Vector>,
+}
+
+fn invert_as_if_field(modulus: &Modulus, h: &Vector, f: &Vector) -> Result<Option<Vector>, Stop> {
+    let (gcd, cofactor) = gcd_with_cofactor(modulus.base(), h, f)?;
+    Ok((gcd.len() == 1).then_some(cofactor))
+}
+
+/// d, gcd(d², m), and so on up to the largest divisor of `m` that has only the primes of its divisor `d`.
+fn squares(d: BigUint, m: &BigUint) -> Vec<BigUint> {
+    std::iter::successors(Some(d), |d| Some(gcd(&(d * d), m)).filter(|next| next != d)).collect()
+}
+
+/// Divisors of `m` to go on with, given a zero divisor modulo it. They are coprime and hold all its primes.
+pub fn split(m: &BigUint, zero_divisor: &[u64]) -> Vec<BigUint> {
+    let d = gcd(&from_words(zero_divisor), m);
+    let e = m / &d;
+    let mut parts = [&d, &e].into_iter().filter_map(|divisor| squares(divisor.clone(), m).pop());
+    match parts.find(|part| part != m) {
+        Some(part) => vec![m / &part, part],
+        None => vec![gcd(&d, &e)],
+    }
+}
+
+impl HalfGcd {
+    pub fn new(modulus: &Arc<Modulus>) -> Self {
+        Self { modulus: modulus.clone(), h: Lazy::new() }
+    }
+
+    /// A list and not recursion, since m may have thousands of factors.
+    fn invert_in_parts(&self, f: &Vector, mut pending: Vec<BigUint>) -> Result<Option<Vector>> {
+        let base = self.modulus.base();
+        let mut sum = base.empty();
+        while let Some(divisor) = pending.pop() {
+            control::tick(100 * base.words().pow(2))?;
+            let rings = rings_over(&self.modulus, &squares(divisor, base.modulus()))?;
+            let (bottom, component) = (&rings[0], Component::new(base, rings[rings.len() - 1].base()));
+            match lift(&rings, &component.project(f)?, |f| {
+                invert_as_if_field(bottom, &bottom.polynomial()?, f)
+            }) {
+                Ok(Some(g)) => component.add_to(&mut sum, &g)?,
+                Ok(None) => return Ok(None),
+                Err(Stop::ZeroDivisor(z)) => pending.extend(split(bottom.base().modulus(), &z)),
+                Err(Stop::Error(error)) => return Err(error),
+            }
+        }
+        Ok(Some(sum))
+    }
+}
+
+impl Step for HalfGcd {
+    fn invert(&self, f: &Vector) -> Result<Option<Vector>> {
+        let base = self.modulus.base();
+        if f.used() <= 1 {
+            return base.inv(&f.get(0)).map(|inverse| base.constant(&inverse)).transpose();
+        }
+        match invert_as_if_field(&self.modulus, self.h.get_or_try(|| self.modulus.polynomial())?, f) {
+            Err(Stop::ZeroDivisor(z)) => self.invert_in_parts(f, split(base.modulus(), &z)),
+            result => Ok(result?),
+        }
+    }
+
+    fn describe(&self) -> String {
+        let base = self.modulus.base();
+        let known_field = (base.words() == 1 || base.is_extension()) && base.is_field() == Ok(true);
+        match self.modulus.degree() {
+            1 => "one scalar inversion",
+            _ if known_field => "the half-GCD",
+            _ => "the half-GCD, splitting m if it meets a zero divisor",
+        }
+        .into()
+    }
+
+    fn cost(&self) -> usize {
+        3 * self.modulus.degree().ilog2() as usize + 4
+    }
+}
