@@ -206,6 +206,12 @@ typedef enum ringinv_method {
 typedef struct ringinv_base ringinv_base;
 
 /**
+ * A polynomial over a field, as its leading coefficient times powers of distinct monic irreducible polynomials.
+ * They are ordered by degree, and then by their coefficients from the highest down.
+ */
+typedef struct ringinv_factorization ringinv_factorization;
+
+/**
  * A signed integer of any size.
  */
 typedef struct ringinv_int ringinv_int;
@@ -644,6 +650,94 @@ ringinv_status ringinv_ring_invert_batch(const ringinv_ring *ring,
  * Frees a ring.
  */
 void ringinv_ring_free(ringinv_ring *ring);
+
+/**
+ * Gives the least P >= 1 for which the nonzero `f` divides x^P - 1, once any factor x^h is dropped: the period of
+ * the shift register with this feedback. Over Z_m the leading and lowest nonzero coefficients must be units, or
+ * the status is RINGINV_UNSUPPORTED.
+ *
+ * The answer can need the primes of m, and those of q^d - 1 for the degrees d of the factors of `f`. If they are
+ * neither given in `options` nor found within its budget, the status is RINGINV_BUDGET_EXHAUSTED; see
+ * ringinv_poly_period_bound.
+ */
+ringinv_status ringinv_poly_period(const ringinv_poly *f,
+                                        const ringinv_options *options,
+                                        ringinv_int **out);
+
+/**
+ * As ringinv_poly_period, but succeeds where the budget runs out. The period divides `multiple`, and
+ * `multiple` / `cofactor` divides the period. `cofactor` is what resisted factoring, so it is 1 when `multiple` is
+ * proven to be the period. Only an m that cannot be factored leaves no bound, and gives RINGINV_BUDGET_EXHAUSTED.
+ */
+ringinv_status ringinv_poly_period_bound(const ringinv_poly *f,
+                                              const ringinv_options *options,
+                                              ringinv_int **multiple,
+                                              ringinv_int **cofactor);
+
+/**
+ * Gives the least P >= 1 with f^P = 1 in `ring`: for a cellular automaton, the length of its longest cycle. A
+ * non-unit gives RINGINV_NOT_INVERTIBLE. The budget applies as in ringinv_poly_period.
+ */
+ringinv_status ringinv_ring_order(const ringinv_ring *ring,
+                                       const ringinv_poly *f,
+                                       const ringinv_options *options,
+                                       ringinv_int **out);
+
+/**
+ * As ringinv_ring_order, with the results of ringinv_poly_period_bound.
+ */
+ringinv_status ringinv_ring_order_bound(const ringinv_ring *ring,
+                                             const ringinv_poly *f,
+                                             const ringinv_options *options,
+                                             ringinv_int **multiple,
+                                             ringinv_int **cofactor);
+
+/**
+ * Tells whether `f` is irreducible. A constant is not. A composite modulus gives RINGINV_UNSUPPORTED.
+ */
+ringinv_status ringinv_poly_is_irreducible(const ringinv_poly *f,
+                                                const ringinv_options *options,
+                                                bool *out);
+
+/**
+ * Tells whether `f`, of degree n over F_q, is irreducible with period q^n - 1. It need not be monic. A composite
+ * modulus gives RINGINV_UNSUPPORTED. The status is RINGINV_BUDGET_EXHAUSTED if the answer hangs on a part of
+ * q^n - 1 that the budget cannot factor.
+ */
+ringinv_status ringinv_poly_is_primitive(const ringinv_poly *f,
+                                              const ringinv_options *options,
+                                              bool *out);
+
+/**
+ * Factors the nonzero `f`. A composite modulus gives RINGINV_UNSUPPORTED. No budget applies.
+ */
+ringinv_status ringinv_poly_factor(const ringinv_poly *f,
+                                        const ringinv_options *options,
+                                        ringinv_factorization **out);
+
+/**
+ * The number of distinct factors; 0 for a constant.
+ */
+size_t ringinv_factorization_len(const ringinv_factorization *factorization);
+
+/**
+ * Writes the leading coefficient, one element, to `words`.
+ */
+ringinv_status ringinv_factorization_leading(const ringinv_factorization *factorization,
+                                                  uint64_t *words);
+
+/**
+ * Gives the factor at `index`, counted from 0, and its multiplicity.
+ */
+ringinv_status ringinv_factorization_factor(const ringinv_factorization *factorization,
+                                                 size_t index,
+                                                 ringinv_poly **out,
+                                                 size_t *multiplicity);
+
+/**
+ * Frees a factorisation. Factors taken from it live on.
+ */
+void ringinv_factorization_free(ringinv_factorization *factorization);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -10,6 +10,7 @@ mod integer;
 mod kernel;
 pub mod limits;
 mod options;
+mod period;
 mod poly;
 mod ring;
 #[cfg(test)]
@@ -21,5 +22,6 @@ pub use integer::Int;
 pub use kernel::control::Progress;
 pub use kernel::cpu::CpuLevel;
 pub use options::{Method, Options};
-pub use poly::Poly;
+pub use period::PeriodBound;
+pub use poly::{Factorization, Poly};
 pub use ring::Ring;

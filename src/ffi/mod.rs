@@ -18,3 +18,5 @@ mod base;
 mod poly;
 
 mod ring;
+
+mod period;

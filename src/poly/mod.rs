@@ -4,6 +4,7 @@
 
 mod division;
 mod euclid;
+mod factor;
 mod half_gcd;
 mod handle;
 mod modulus;
@@ -11,6 +12,8 @@ mod multiplier;
 mod products;
 
 pub(crate) use division::{div_rem, monic, series_inverse};
+pub use factor::Factorization;
+pub(crate) use factor::{distinct_degree, is_irreducible, squarefree};
 pub(crate) use half_gcd::{gcd, gcd_with_cofactor};
 pub use handle::Poly;
 pub(crate) use modulus::Modulus;

@@ -10,7 +10,7 @@ use num_traits::ToPrimitive;
 
 use super::factor_base::FactorBase;
 use crate::error::{Error, Result};
-use crate::integer::Budget;
+use crate::integer::{Budget, next_random};
 use crate::kernel::memory;
 use crate::kernel::modulus::WordModulus;
 use crate::kernel::sieve::move_roots;
@@ -24,6 +24,7 @@ pub struct Polynomials<'a> {
     ideal: u128,
     used: HashSet<u128>,
     draws: u64,
+    seed: u64,
     a: u128,
     b: i128,
     c: BigInt,
@@ -50,6 +51,7 @@ impl<'a> Polynomials<'a> {
             ideal,
             used: HashSet::new(),
             draws: 0,
+            seed: 0,
             a: 1,
             b: 0,
             c: BigInt::ZERO,
@@ -103,8 +105,7 @@ impl<'a> Polynomials<'a> {
         self.a = 1;
         for left in (0..s).rev() {
             self.draws += 1;
-            let mixed = self.draws.wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            let random = ((mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 33) as usize;
+            let random = (next_random(&mut self.seed) >> 33) as usize;
             let i = if left == 0 { nearest(self.ideal / self.a) } else { range.start + random % range.len() };
             if i == 0 || base.square_roots[i] == 0 || self.factors.contains(&i) {
                 return Ok(false);

@@ -1,0 +1,155 @@
+//! The period of a polynomial, and the multiplicative order of a unit of a ring.
+
+mod field;
+mod order;
+mod search;
+mod shortcut;
+
+use self::order::{Order, order};
+use self::search::{Search, Target};
+use crate::error::{Error, Result};
+use crate::integer::{Factoring, Int, resisted};
+use crate::limits;
+use crate::options::Options;
+use crate::poly::{Modulus, Poly, is_irreducible, monic};
+use crate::ring::Ring;
+
+/// What is proven of a period or an order P, whether or not the budget sufficed: P divides
+/// [`multiple`](Self::multiple), and that divided by [`cofactor`](Self::cofactor) divides P.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PeriodBound {
+    multiple: Int,
+    cofactor: Int,
+}
+
+impl PeriodBound {
+    fn new(order: &Order) -> Result<Self> {
+        let multiple = order.multiple()?;
+        limits::check("the bit length of the period", multiple.bits(), limits::MAX_INT_BITS)?;
+        Ok(Self {
+            cofactor: Int::from_biguint(&multiple / &order.proven),
+            multiple: Int::from_biguint(multiple),
+        })
+    }
+
+    /// A multiple of the period.
+    pub fn multiple(&self) -> &Int {
+        &self.multiple
+    }
+
+    /// The part of the multiple that resisted factoring; 1 if none did. Offering its primes through
+    /// [`Options::add_known_prime`] makes the bound exact.
+    pub fn cofactor(&self) -> &Int {
+        &self.cofactor
+    }
+
+    /// Whether the multiple is proven to be the period itself.
+    pub fn is_exact(&self) -> bool {
+        self.cofactor == Int::from(1)
+    }
+
+    fn exact(self) -> Result<Int> {
+        if self.is_exact() {
+            Ok(self.multiple)
+        } else {
+            Err(resisted(GROUP_ORDER, self.cofactor.0.magnitude()))
+        }
+    }
+}
+
+const GROUP_ORDER: &str = "q^d - 1";
+
+fn factoring(options: &Options) -> Factoring<'_> {
+    Factoring::new(options.known_primes(), options.budget())
+}
+
+impl Poly {
+    /// The least P ≥ 1 for which this polynomial divides x^P - 1, once any factor x^h is dropped. It is the
+    /// period of the shift register with this feedback, and 1 for a single term.
+    ///
+    /// Over Z_m the leading and lowest nonzero coefficients must be units, or the call is
+    /// [`Unsupported`](crate::ErrorKind::Unsupported); m is factored unless [`Options::add_modulus_factor`] gives
+    /// its primes. If the integer factoring that the answer needs is beyond the budget, the call fails with
+    /// [`BudgetExhausted`](crate::ErrorKind::BudgetExhausted); see [`period_bound`](Self::period_bound).
+    ///
+    /// ```
+    /// use ringinv::{Base, Int, Options, Poly};
+    ///
+    /// // The last digits of the Fibonacci numbers repeat after 60 terms.
+    /// let f = Poly::from_i64(&Base::zm(10)?, &[-1, -1, 1])?;
+    /// assert_eq!(f.period(&Options::new())?, Int::from(60));
+    /// # Ok::<(), ringinv::Error>(())
+    /// ```
+    pub fn period(&self, options: &Options) -> Result<Int> {
+        self.period_bound(options)?.exact()
+    }
+
+    /// As [`period`](Self::period), but where the budget runs out it gives what is proven so far. Only an m that
+    /// cannot be factored leaves no bound, and fails.
+    pub fn period_bound(&self, options: &Options) -> Result<PeriodBound> {
+        let (base, f) = (self.base(), self.vector());
+        let lowest = f.next_nonzero(0).ok_or_else(|| Error::invalid("f is zero, which has no period"))?;
+        options.run(c"finding a period", || {
+            for (which, c) in [("leading", f.leading()), ("lowest", f.get(lowest))] {
+                if base.inv(&c).is_none() {
+                    return Err(Error::unsupported(format!(
+                        "the {which} coefficient of f is not a unit, so f has no period"
+                    )));
+                }
+            }
+            if lowest + 1 == f.len() {
+                return PeriodBound::new(&Order::one());
+            }
+            let modulus = Modulus::new(base, &monic(base, f.shifted_down(lowest)?)?)?;
+            let x = modulus.reduce(base.power_of_x(1)?)?;
+            PeriodBound::new(&order(&modulus, &x, options, &mut factoring(options))?)
+        })
+    }
+
+    /// Whether this polynomial of degree n over F_q is irreducible with period q^n - 1. It need not be monic.
+    /// Fails with [`BudgetExhausted`](crate::ErrorKind::BudgetExhausted) if the answer hangs on a part of q^n - 1
+    /// that the budget cannot factor.
+    pub fn is_primitive(&self, options: &Options) -> Result<bool> {
+        let (base, f) = (self.base(), self.vector());
+        options.run(c"testing for primitivity", || {
+            base.require_field("the test for primitivity")?;
+            if f.len() < 2 || f.get(0).is_zero() {
+                return Ok(false);
+            }
+            field::check_degree(base, f.len() - 1)?;
+            if !is_irreducible(base, f)? {
+                return Ok(false);
+            }
+            let (modulus, mut factoring) =
+                (Modulus::new(base, &monic(base, f.try_clone()?)?)?, factoring(options));
+            let parts = field::group_order(base, modulus.degree(), &factoring)?;
+            let mut search =
+                Search::new(&modulus, Target::One, modulus.reduce(base.power_of_x(1)?)?, &parts)?;
+            while !search.fell_short() && search.refine(&mut factoring)? {}
+            if search.fell_short() {
+                return Ok(false);
+            }
+            PeriodBound::new(&search.finish(&mut factoring)?)?.exact().map(|_| true)
+        })
+    }
+}
+
+impl Ring {
+    /// The least P ≥ 1 with `f`^P = 1: for a cellular automaton, the length of its longest cycle. A non-unit
+    /// gives [`NotInvertible`](crate::ErrorKind::NotInvertible). The budget applies as in [`Poly::period`].
+    pub fn order(&self, f: &Poly, options: &Options) -> Result<Int> {
+        self.order_bound(f, options)?.exact()
+    }
+
+    /// As [`order`](Self::order), but where the budget runs out it gives what is proven so far. Only an m that
+    /// cannot be factored leaves no bound, and fails.
+    pub fn order_bound(&self, f: &Poly, options: &Options) -> Result<PeriodBound> {
+        options.run(c"finding an order", || {
+            let f = self.element("f", f)?;
+            if !self.is_unit(&f, &Options::new())? {
+                return Err(Error::not_invertible("f is not a unit, so it has no order"));
+            }
+            PeriodBound::new(&order(self.quotient(), f.vector(), options, &mut factoring(options))?)
+        })
+    }
+}

@@ -1,0 +1,94 @@
+//! The map a ↦ a^(q^k) modulo f of degree n, over F_q.
+//!
+//! As a power it takes about k·log q products. But it fixes the coefficients, so it is also a ↦ a(y) with
+//! y = x^(q^k). Brent and Kung's composition keeps t powers of y, and then takes n/t products and n² scalar
+//! operations whatever k and q are.
+
+use num_bigint::BigUint;
+
+use crate::base::{Layout, Vector};
+use crate::error::Result;
+use crate::kernel::cutoffs::Cutoff;
+use crate::kernel::{control, memory};
+use crate::poly::Modulus;
+
+/// The additions of a scaled vector that cost as much as one product modulo f.
+pub(super) const ROWS_PER_PRODUCT: Cutoff = Cutoff::new("composition_rows_per_product", [64, 64, 64]);
+/// The most words in a table of powers.
+const TABLE_WORDS: usize = 1 << 24;
+
+/// One power of the Frobenius map, ready for one modulus.
+pub enum Frobenius {
+    /// Raising to this exponent.
+    Power(BigUint),
+    /// y^0 to y^t.
+    Composition(Vec<Vector>),
+}
+
+impl Frobenius {
+    /// The `k`-th power of the map, to be applied about `uses` times. `image` is the reduced x^(q^k).
+    pub fn new(modulus: &Modulus, k: usize, image: &Vector, uses: usize) -> Result<Self> {
+        if power_cost(modulus, k).saturating_mul(uses) <= composition_cost(modulus, uses) {
+            return Ok(Self::Power(modulus.base().cardinality().pow(k as u32)));
+        }
+        let count = table_len(modulus, uses);
+        let mut powers = memory::with_capacity(count + 1)?;
+        powers.extend([modulus.base().power_of_x(0)?, image.try_clone()?]);
+        for i in 2..=count {
+            control::tick(200)?;
+            powers.push(modulus.mul(&powers[i / 2], &powers[i - i / 2])?);
+        }
+        Ok(Self::Composition(powers))
+    }
+
+    /// The image of the reduced `a`.
+    pub fn apply(&self, modulus: &Modulus, a: &Vector) -> Result<Vector> {
+        let powers = match self {
+            Self::Power(exponent) => return modulus.pow(a, exponent),
+            Self::Composition(powers) => powers,
+        };
+        let (base, block) = (modulus.base(), powers.len() - 1);
+        let mut sum = base.empty();
+        for start in (0..a.used()).step_by(block).rev() {
+            sum = modulus.mul(&sum, &powers[block])?;
+            for (i, power) in (start..a.len()).zip(&powers[..block]) {
+                base.add_scaled_at(&mut sum, power, &a.get(i), 0)?;
+            }
+        }
+        Ok(sum)
+    }
+}
+
+/// The reduced x and x^q.
+pub fn x_and_image(modulus: &Modulus) -> Result<(Vector, Vector)> {
+    let x = modulus.reduce(modulus.base().power_of_x(1)?)?;
+    let image = modulus.pow(&x, modulus.base().cardinality())?;
+    Ok((x, image))
+}
+
+/// x^(q^`k`) for `k` ≥ 1, from the `image` x^q, by doubling k.
+pub fn iterate(modulus: &Modulus, image: &Vector, k: usize) -> Result<Vector> {
+    if k == 1 {
+        return image.try_clone();
+    }
+    let half = iterate(modulus, image, k / 2)?;
+    let even = Frobenius::new(modulus, k / 2, &half, 1)?.apply(modulus, &half)?;
+    if k.is_multiple_of(2) { Ok(even) } else { Frobenius::new(modulus, 1, image, 1)?.apply(modulus, &even) }
+}
+
+/// In products modulo f. Over F_2 a square costs too little to count.
+fn power_cost(modulus: &Modulus, k: usize) -> usize {
+    let (base, q) = (modulus.base(), modulus.base().cardinality());
+    let products = q.bits() - 1 + (q.count_ones() - 1).min(q.bits() / 4 + 1);
+    if base.layout() == Layout::Bits { 0 } else { k.saturating_mul(products as usize) }
+}
+
+fn composition_cost(modulus: &Modulus, uses: usize) -> usize {
+    let (n, count) = (modulus.degree(), table_len(modulus, uses));
+    uses.saturating_mul(n / count + n / ROWS_PER_PRODUCT.get()).saturating_add(count)
+}
+
+fn table_len(modulus: &Modulus, uses: usize) -> usize {
+    let n = modulus.degree();
+    n.saturating_mul(uses).isqrt().min(n).min(TABLE_WORDS / modulus.base().layout().words(n)).max(1)
+}

@@ -1,0 +1,55 @@
+//! The test for irreducibility over F_q.
+//!
+//! By Rabin's criterion, f of degree n is irreducible if and only if it divides x^(q^n) - x and is prime to
+//! x^(q^(n/r)) - x for each prime r that divides n. Most polynomials have a small factor, so Ben-Or's gcds with
+//! x^(q^d) - x for the first few d come first. That makes a search for an irreducible polynomial cheap.
+
+use super::difference;
+use super::frobenius::{Frobenius, iterate, x_and_image};
+use crate::base::{Base, Vector};
+use crate::error::Result;
+use crate::integer::is_prime_word;
+use crate::poly::{Modulus, gcd, monic};
+
+/// Whether `f`, which need not be monic or trimmed, is irreducible over the field `base`. A constant is not.
+pub fn is_irreducible(base: &Base, f: &Vector) -> Result<bool> {
+    let n = f.used().saturating_sub(1);
+    if n < 2 || f.get(0).is_zero() {
+        return Ok(n == 1);
+    }
+    let f = monic(base, f.try_clone()?)?;
+    let modulus = Modulus::new(base, &f)?;
+    let (x, image) = x_and_image(&modulus)?;
+    let is_coprime = |a: &Vector| Result::<_>::Ok(gcd(base, &f, a)?.len() == 1);
+
+    // The degrees up to `searched` have no factor. Each round doubles it.
+    let (mut power, mut searched) = (image.try_clone()?, 1);
+    if !is_coprime(&difference(base, &power, &x)?)? {
+        return Ok(false);
+    }
+    while searched < n / 2 && searched * searched < n {
+        let count = searched.min(n / 2 - searched);
+        let (map, mut product) = (Frobenius::new(&modulus, 1, &image, count)?, base.power_of_x(0)?);
+        for _ in 0..count {
+            power = map.apply(&modulus, &power)?;
+            product = modulus.mul(&product, &difference(base, &power, &x)?)?;
+        }
+        if !is_coprime(&product)? {
+            return Ok(false);
+        }
+        searched += count;
+    }
+    if searched == n / 2 {
+        return Ok(true);
+    }
+
+    if !difference(base, &iterate(&modulus, &image, n)?, &x)?.is_zero() {
+        return Ok(false);
+    }
+    for r in (2..=n / (searched + 1)).filter(|&r| n.is_multiple_of(r) && is_prime_word(r as u64)) {
+        if !is_coprime(&difference(base, &iterate(&modulus, &image, n / r)?, &x)?)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}

@@ -1,0 +1,91 @@
+//! Factoring over a finite field, in three stages: by multiplicity, by degree, and among factors of one degree.
+//!
+//! The functions here take a field and a monic, trimmed polynomial.
+
+mod distinct_degree;
+mod equal_degree;
+mod frobenius;
+mod irreducible;
+mod squarefree;
+
+pub(crate) use distinct_degree::distinct_degree;
+pub(crate) use irreducible::is_irreducible;
+pub(crate) use squarefree::squarefree;
+
+use super::{Poly, div_rem, monic};
+use crate::base::{Base, Vector};
+use crate::error::{Error, Result};
+use crate::kernel::memory;
+use crate::options::Options;
+
+/// A nonzero polynomial over a field, as its leading coefficient times powers of monic irreducible polynomials.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Factorization {
+    leading: Vec<u64>,
+    factors: Vec<(Poly, usize)>,
+}
+
+impl Factorization {
+    /// The leading coefficient, as [`Base::words`] words.
+    pub fn leading(&self) -> &[u64] {
+        &self.leading
+    }
+
+    /// The distinct factors with their multiplicities. They are ordered by degree, and then by their encoded
+    /// coefficients from the highest down. A constant has none.
+    pub fn factors(&self) -> &[(Poly, usize)] {
+        &self.factors
+    }
+}
+
+impl Poly {
+    /// Whether this polynomial over a field is irreducible. A constant is not.
+    pub fn is_irreducible(&self, options: &Options) -> Result<bool> {
+        options.run(c"testing for irreducibility", || {
+            self.base().require_field("the test for irreducibility")?;
+            is_irreducible(self.base(), self.vector())
+        })
+    }
+
+    /// The factorisation of this nonzero polynomial over a field. It takes polynomial time, and no budget.
+    pub fn factor(&self, options: &Options) -> Result<Factorization> {
+        let base = self.base();
+        if self.is_zero() {
+            return Err(Error::invalid("f is zero, which has no factorisation"));
+        }
+        options.run(c"factoring a polynomial", || {
+            base.require_field("factoring")?;
+            let mut found = Vec::new();
+            for (part, multiplicity) in squarefree(base, monic(base, self.vector().try_clone()?)?)? {
+                for (degree, product) in distinct_degree(base, part)? {
+                    for factor in equal_degree::equal_degree(base, product, degree)? {
+                        memory::push(&mut found, (base.to_words(&factor)?, factor, multiplicity))?;
+                    }
+                }
+            }
+            found.sort_unstable_by(|(a, ..), (b, ..)| {
+                a.len().cmp(&b.len()).then(a.iter().rev().cmp(b.iter().rev()))
+            });
+            let mut factors: Vec<(Poly, usize)> = memory::with_capacity(found.len())?;
+            for (_, factor, multiplicity) in found {
+                match factors.last_mut() {
+                    Some((last, total)) if *last.vector() == factor => *total += multiplicity,
+                    _ => factors.push((Poly::new(base, factor), multiplicity)),
+                }
+            }
+            Ok(Factorization { leading: memory::copied(&base.encoded(&self.vector().leading())?)?, factors })
+        })
+    }
+}
+
+/// a/b, where `b` divides `a`.
+fn quotient(base: &Base, a: &Vector, b: &Vector) -> Result<Vector> {
+    Ok(div_rem(base, a, b)?.0)
+}
+
+/// a - b.
+fn difference(base: &Base, a: &Vector, b: &Vector) -> Result<Vector> {
+    let mut difference = a.try_clone()?;
+    base.sub_assign(&mut difference, b)?;
+    Ok(difference)
+}
