@@ -6,8 +6,9 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use super::step::{Plan, Step};
-use crate::base::Vector;
+use crate::base::{Layout, Vector};
 use crate::error::{Error, Result};
+use crate::kernel::lift::{applies, lift_to_power_of_two};
 use crate::poly::{Modulus, Multiplier};
 
 pub struct Lift {
@@ -34,6 +35,28 @@ pub fn rings_over(modulus: &Arc<Modulus>, divisors: &[BigUint]) -> Result<Vec<Ar
 
 /// Given f in the last of the `rings`, inverts it in the first with `inner` and climbs back.
 pub fn lift<E: From<Error>>(
+    rings: &[Arc<Modulus>],
+    f: &Vector,
+    inner: impl FnOnce(&Vector) -> Result<Option<Vector>, E>,
+) -> Result<Option<Vector>, E> {
+    // From F_2, one kernel takes all the rungs that fit narrow lanes.
+    let (bottom, n) = (rings[0].base(), rings[0].degree());
+    let narrow = |(i, ring): (usize, &Arc<Modulus>)| {
+        let k = ring.base().modulus().bits() as u32 - 1;
+        let fits = bottom.layout() == Layout::Bits && k > 1 && applies(n, k);
+        Some((i, k, fits.then(|| ring.is_negacyclic())??))
+    };
+    let Some((i, k, negacyclic)) = rings.iter().enumerate().rev().find_map(narrow) else {
+        return climb(rings, f, inner);
+    };
+    climb(&rings[i..], f, |f| {
+        let Some(g) = inner(&bottom.converted(f, rings[i].base())?)? else { return Ok(None) };
+        let words = lift_to_power_of_two(f.slice(0..n)?.words(), g.words(), k, negacyclic)?;
+        Ok(Some(Vector::from_words(f.layout(), n, words)))
+    })
+}
+
+fn climb<E: From<Error>>(
     rings: &[Arc<Modulus>],
     f: &Vector,
     inner: impl FnOnce(&Vector) -> Result<Option<Vector>, E>,
