@@ -534,6 +534,28 @@ ringinv_status ringinv_poly_series_invert(const ringinv_poly *f,
 void ringinv_poly_free(ringinv_poly *f);
 
 /**
+ * Makes the finite field in which t is a root of `defining`. The polynomial is made monic, and may have degree 1.
+ * One that is reducible, or is not over Z_p for a prime p, gives RINGINV_INVALID_ARGUMENT.
+ */
+ringinv_status ringinv_base_fq(const ringinv_poly *defining, ringinv_base **out);
+
+/**
+ * Makes the field of p^degree elements, for a prime p, with a defining polynomial that will never change.
+ * Write each monic irreducible polynomial of this degree with its lower coefficients c_i in 0..p-1. Of those whose
+ * largest c_i is least, the one with the least sum of c_i * p^i is taken. That gives t^2 + 1 for F_9, and the
+ * polynomials of AES and of GCM for 2^8 and 2^128. It is not Conway's polynomial, and need not be primitive.
+ */
+ringinv_status ringinv_base_fq_of_degree(const ringinv_int *p,
+                                              size_t degree,
+                                              ringinv_base **out);
+
+/**
+ * Gives the monic polynomial over Z_p that defines a finite field. A base made as Z_m has none, and gives
+ * RINGINV_UNSUPPORTED.
+ */
+ringinv_status ringinv_base_defining_polynomial(const ringinv_base *base, ringinv_poly **out);
+
+/**
  * Inverts the n x n circulant matrix over Z_m with first row `row`, and writes the first row of the inverse to
  * `out`, which may be `row` itself. Here m >= 2. For many inversions of one size, a ringinv_ring is faster.
  */

@@ -2,6 +2,7 @@
 
 mod arith;
 mod binary;
+mod extension;
 mod handle;
 mod multiword;
 mod operations;

@@ -17,6 +17,8 @@ mod base;
 
 mod poly;
 
+mod field;
+
 mod ring;
 
 mod period;

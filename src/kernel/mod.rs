@@ -1,5 +1,6 @@
 //! The machine: memory, threads, and the vector code chosen at run time. It knows words, not rings.
 
+pub mod binary_field;
 pub mod bits;
 pub mod clmul;
 pub mod control;

@@ -5,6 +5,7 @@
 mod division;
 mod euclid;
 mod factor;
+mod field;
 mod half_gcd;
 mod handle;
 mod modulus;

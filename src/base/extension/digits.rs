@@ -1,0 +1,418 @@
+//! F_(p^d) for an odd p of any size, with an element as its d coefficients over F_p.
+//!
+//! Each digit of a product, of a reduction and of a Frobenius image is one dot product over F_p, reduced once.
+//! If f = t^d - r and r has k coefficients, a reduction costs d·k products, so it is linear for the
+//! polynomials that the library picks. A long r is reduced by Barrett's method instead.
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+
+use super::check_encodings;
+use super::kronecker::{self, Substitution, prime_product};
+use crate::base::{Arith, Base, Layout, Scalar, Shape, Transform, Vector};
+use crate::error::Result;
+use crate::integer::{from_words, write_words};
+use crate::kernel::cutoffs::Cutoff;
+use crate::kernel::modulus::WordModulus;
+use crate::kernel::{control, memory, parallel, words};
+
+/// Products over a field in digits use Kronecker substitution once both operands are this long.
+pub(super) const DIGITS_KRONECKER: Cutoff = Cutoff::new("digits_kronecker", [3, 2, 2]);
+/// From this many digits on, two elements are multiplied, and a long r is reduced by, fast products over F_p.
+pub(super) const LONG_ELEMENT: Cutoff = Cutoff::new("long_element", [256, 96, 96]);
+
+/// Up to this degree the Frobenius map is kept as a matrix. Above it, p has at most 256 bits.
+const MAX_MATRIX_DEGREE: usize = 512;
+
+pub struct Digits {
+    prime: Base,
+    /// p, if it is a word.
+    word: Option<WordModulus>,
+    degree: usize,
+    /// The words in a digit.
+    unit: usize,
+    /// q - 1, in the public encoding.
+    largest: Vec<u64>,
+    /// r, and r from high degree to low.
+    tail: Vector,
+    reversed_tail: Vector,
+    /// t^(2d-1) div f, if r is long.
+    reciprocal: Option<Vector>,
+    /// Row i holds digit i of t^0, t^p, t^2p and so on.
+    frobenius: Option<Vec<u64>>,
+}
+
+/// Runs `work` on `len` zero words, which are on the stack if they are few.
+#[inline(always)]
+fn with_scratch<T>(len: usize, work: impl FnOnce(&mut [u64]) -> T) -> T {
+    let (mut stack, mut heap) = ([0; 24], Vec::new());
+    if len > stack.len() {
+        heap.resize(len, 0);
+    }
+    work(stack.get_mut(..len).unwrap_or(&mut heap))
+}
+
+impl Digits {
+    pub fn new(prime: &Base, defining: &Vector) -> Result<Self> {
+        let degree = defining.len() - 1;
+        let tail = prime.negated(defining.slice(0..degree)?)?.trimmed();
+        let mut field = Self {
+            prime: prime.clone(),
+            word: u64::try_from(prime.modulus()).ok().map(WordModulus::new),
+            degree,
+            unit: prime.layout().width(),
+            largest: (prime.modulus().pow(degree as u32) - 1u32).to_u64_digits(),
+            reversed_tail: tail.reversed(tail.len())?,
+            tail,
+            reciprocal: None,
+            frobenius: None,
+        };
+        if field.tail.len() >= 2 * LONG_ELEMENT.get() {
+            let mut wide = prime.power_of_x(2 * degree - 1)?;
+            field.divide(wide.words_mut());
+            field.reciprocal = Some(wide.slice(degree..2 * degree)?);
+        }
+        if (2..=MAX_MATRIX_DEGREE).contains(&degree) {
+            field.frobenius = Some(field.frobenius_matrix()?);
+        }
+        Ok(field)
+    }
+
+    fn frobenius_matrix(&self) -> Result<Vec<u64>> {
+        let (mut image, mut power) = (Scalar::zero(self.width()), self.integer(&[1]));
+        image[self.unit..][..self.unit].copy_from_slice(self.prime.one());
+        self.frobenius(&mut image);
+        let mut matrix = memory::zeros(self.degree * self.width())?;
+        for column in (0..self.width()).step_by(self.unit) {
+            for (row, digit) in matrix.chunks_exact_mut(self.width()).zip(power.chunks_exact(self.unit)) {
+                row[column..][..self.unit].copy_from_slice(digit);
+            }
+            self.mul(&mut power, &image);
+            control::tick(self.width().pow(2))?;
+        }
+        Ok(matrix)
+    }
+
+    /// The words in an element.
+    fn width(&self) -> usize {
+        self.degree * self.unit
+    }
+
+    /// The words in an unreduced product.
+    fn wide(&self) -> usize {
+        (2 * self.degree - 1) * self.unit
+    }
+
+    /// The digit `sum` += Σ a_i·b_i.
+    #[inline(always)]
+    fn add_dot(&self, sum: &mut [u64], a: &[u64], b: &[u64]) {
+        match self.word {
+            Some(p) => sum[0] = p.add(sum[0], words::dot(a.iter().zip(b), p)),
+            None => self.prime.arith().add(sum, &self.prime.arith().dot(a, b)),
+        }
+    }
+
+    fn vector(&self, digits: &[u64]) -> Result<Vector> {
+        Ok(Vector::from_words(self.prime.layout(), digits.len() / self.unit, memory::copied(digits)?))
+    }
+
+    /// `wide` += a·b, unreduced. `reversed` is room for an element.
+    #[inline]
+    fn add_product(&self, wide: &mut [u64], a: &[u64], b: &[u64], reversed: &mut [u64]) {
+        // The fast products can fail and this cannot, so it falls back on the way that needs no memory.
+        let fast = || prime_product(&self.prime, &self.vector(a)?, &self.vector(b)?);
+        if self.degree >= LONG_ELEMENT.get()
+            && let Ok(product) = fast()
+        {
+            return self.prime.arith().add(wide, product.words());
+        }
+        let (unit, width) = (self.unit, self.width());
+        reversed.copy_from_slice(b);
+        reversed.reverse();
+        if unit > 1 {
+            reversed.chunks_exact_mut(unit).for_each(<[u64]>::reverse);
+        }
+        for end in (1..2 * self.degree).map(|k| k * unit) {
+            let (first, last) = (end.saturating_sub(width), end.min(width));
+            self.add_dot(
+                &mut wide[end - unit..end],
+                &a[first..last],
+                &reversed[first + width - end..][..last - first],
+            );
+        }
+    }
+
+    /// Divides by f in place, leaving the remainder in the low d digits and the quotient above them.
+    #[inline]
+    fn divide(&self, wide: &mut [u64]) {
+        let (unit, width, tail) = (self.unit, self.width(), self.reversed_tail.words());
+        for end in (1..=wide.len() / unit).rev().map(|k| k * unit) {
+            // The digit that ends here gains the r_j times the digits of the quotient d - j places above it.
+            let origin = end + width - tail.len();
+            let (first, last) = (origin.max(width), (end + width).min(wide.len()));
+            if first < last {
+                let (below, above) = wide.split_at_mut(end);
+                self.add_dot(
+                    &mut below[end - unit..],
+                    &above[first - end..last - end],
+                    &tail[first - origin..last - origin],
+                );
+            }
+        }
+    }
+
+    /// Moves `wide`, reduced, to `out`.
+    #[inline]
+    fn take(&self, out: &mut [u64], wide: &mut [u64]) {
+        let barrett = |reciprocal| {
+            let estimate = prime_product(&self.prime, &self.vector(&wide[out.len()..])?, reciprocal)?;
+            prime_product(&self.prime, &estimate.slice(self.degree - 1..2 * self.degree - 1)?, &self.tail)
+        };
+        match self.reciprocal.as_ref().map(barrett) {
+            Some(Ok(multiple)) => {
+                self.prime.arith().add(&mut wide[..out.len()], &multiple.words()[..out.len()])
+            }
+            _ => self.divide(wide),
+        }
+        out.copy_from_slice(&wide[..out.len()]);
+        wide.fill(0);
+    }
+
+    /// Runs `work` with a zero unreduced sum and room for an element.
+    #[inline(always)]
+    fn with_room(&self, work: impl FnOnce(&mut [u64], &mut [u64])) {
+        with_scratch(self.wide() + self.width(), |scratch| {
+            let (wide, element) = scratch.split_at_mut(self.wide());
+            work(wide, element);
+        });
+    }
+
+    /// Writes the digits of the encoded element `value`, which is destroyed.
+    fn split(&self, digits: &mut [u64], value: &mut [u64]) {
+        let Some(p) = self.word.map(|p| p.get()) else {
+            let mut rest = from_words(value);
+            for digit in digits.chunks_exact_mut(self.unit) {
+                let (quotient, remainder) = rest.div_rem(self.prime.modulus());
+                write_words(&remainder, digit);
+                rest = quotient;
+            }
+            return;
+        };
+        let per_word = u64::MAX.ilog(p);
+        let radix = u128::from(p.pow(per_word));
+        for group in digits.chunks_mut(per_word as usize) {
+            let mut rest = value.iter_mut().rfold(0, |carry, word| {
+                let (quotient, remainder) = (u128::from(carry) << 64 | u128::from(*word)).div_rem(&radix);
+                *word = quotient as u64;
+                remainder as u64
+            });
+            group.iter_mut().for_each(|digit| (rest, *digit) = rest.div_rem(&p));
+        }
+    }
+
+    /// Writes the encoding of an element.
+    fn join(&self, value: &mut [u64], digits: &[u64]) {
+        let Some(p) = self.word.map(|p| p.get()) else {
+            let horner = |sum, digit| sum * self.prime.modulus() + from_words(digit);
+            return write_words(&digits.chunks_exact(self.unit).rfold(BigUint::ZERO, horner), value);
+        };
+        value.fill(0);
+        for &digit in digits.iter().rev() {
+            value.iter_mut().fold(digit, |carry, word| {
+                let sum = u128::from(*word) * u128::from(p) + u128::from(carry);
+                *word = sum as u64;
+                (sum >> 64) as u64
+            });
+        }
+    }
+}
+
+impl Arith for Digits {
+    fn layout(&self) -> Layout {
+        Layout::Words(self.width())
+    }
+
+    fn decode(&self, words: &[u64]) -> Result<Vector> {
+        let (size, width) = (self.largest.len(), self.width());
+        check_encodings(words, size, |c| c.iter().rev().le(self.largest.iter().rev()))?;
+        let mut out = Vector::zeros(self.layout(), words.len() / size)?;
+        parallel::for_chunks(out.words_mut(), width, 8 + size, |offset, piece| {
+            with_scratch(size, |value| {
+                for (digits, from) in
+                    piece.chunks_exact_mut(width).zip(words[offset / width * size..].chunks(size))
+                {
+                    value.copy_from_slice(from);
+                    self.split(digits, value);
+                }
+            });
+        })?;
+        Ok(out)
+    }
+
+    fn encode(&self, a: &Vector, out: &mut [u64]) {
+        let pairs = out.chunks_exact_mut(self.largest.len()).zip(a.words().chunks_exact(self.width()));
+        pairs.for_each(|(value, digits)| self.join(value, digits));
+    }
+
+    fn integer(&self, words: &[u64]) -> Scalar {
+        let mut out = Scalar::zero(self.width());
+        out[..self.unit].copy_from_slice(&self.prime.arith().integer(words));
+        out
+    }
+
+    fn add(&self, a: &mut [u64], b: &[u64]) {
+        self.prime.arith().add(a, b);
+    }
+
+    fn sub(&self, a: &mut [u64], b: &[u64]) {
+        self.prime.arith().sub(a, b);
+    }
+
+    fn neg(&self, a: &mut [u64]) {
+        self.prime.arith().neg(a);
+    }
+
+    /// Here `b` may also be one element.
+    fn mul(&self, a: &mut [u64], b: &[u64]) {
+        self.with_room(|wide, room| {
+            for (a, b) in a.chunks_exact_mut(room.len()).zip(b.chunks_exact(room.len()).cycle()) {
+                self.add_product(wide, a, b, room);
+                self.take(a, wide);
+            }
+        });
+    }
+
+    fn scale(&self, a: &mut [u64], c: &[u64]) {
+        self.mul(a, c);
+    }
+
+    fn add_scaled(&self, a: &mut [u64], b: &[u64], c: &[u64]) {
+        if c[self.unit..].iter().all(|&word| word == 0) {
+            return self.prime.arith().add_scaled(a, b, &c[..self.unit]);
+        }
+        self.with_room(|wide, room| {
+            for (a, b) in a.chunks_exact_mut(c.len()).zip(b.chunks_exact(c.len())) {
+                wide[..c.len()].copy_from_slice(a);
+                self.add_product(wide, b, c, room);
+                self.take(a, wide);
+            }
+        });
+    }
+
+    fn dot(&self, a: &[u64], b: &[u64]) -> Scalar {
+        let mut out = Scalar::zero(self.width());
+        self.with_room(|wide, room| {
+            let pairs = a.chunks_exact(out.len()).zip(b.chunks_exact(out.len()));
+            pairs.for_each(|(a, b)| self.add_product(wide, a, b, room));
+            self.take(&mut out, wide);
+        });
+        out
+    }
+
+    /// Euclid's algorithm on rows of a remainder and its cofactor, each of d + 1 digits.
+    fn inv(&self, c: &[u64]) -> Option<Scalar> {
+        let (prime, unit, half) = (&self.prime, self.unit, self.width() + self.unit);
+        let used =
+            |row: &[u64]| row.iter().rposition(|&word| word != 0).map_or(0, |top| (top / unit + 1) * unit);
+        with_scratch(4 * half, |scratch| {
+            let (mut upper, mut lower) = scratch.split_at_mut(2 * half);
+            upper[..self.tail.words().len()].copy_from_slice(self.tail.words());
+            upper[half - unit..half].copy_from_slice(prime.minus_one());
+            lower[..c.len()].copy_from_slice(c);
+            lower[half..][..unit].copy_from_slice(prime.one());
+            let (mut long, mut short) = (half, used(c));
+            loop {
+                let inverse = prime.inv(&lower[short.checked_sub(unit)?..short])?;
+                if short == unit {
+                    let mut out = Scalar::new(&lower[half..][..c.len()]);
+                    prime.arith().scale(&mut out, &inverse);
+                    return Some(out);
+                }
+                let (minus_inverse, cofactor) = (prime.neg(&inverse), half + unit - long);
+                while long >= short {
+                    let (factor, shift) =
+                        (prime.mul(&upper[long - unit..long], &minus_inverse), long - short);
+                    prime.arith().add_scaled(&mut upper[shift..long], &lower[..short], &factor);
+                    prime.arith().add_scaled(
+                        &mut upper[half + shift..][..cofactor],
+                        &lower[half..][..cofactor],
+                        &factor,
+                    );
+                    long = used(&upper[..long]);
+                }
+                (upper, lower, long, short) = (lower, upper, short, long);
+            }
+        })
+    }
+
+    fn frobenius(&self, a: &mut [u64]) {
+        if self.degree == 1 {
+            return;
+        }
+        let p = self.prime.modulus();
+        self.with_room(|_, original| {
+            for a in a.chunks_exact_mut(original.len()) {
+                original.copy_from_slice(a);
+                if let Some(matrix) = &self.frobenius {
+                    a.fill(0);
+                    let rows = a.chunks_exact_mut(self.unit).zip(matrix.chunks_exact(original.len()));
+                    rows.for_each(|(digit, row)| self.add_dot(digit, row, original));
+                    continue;
+                }
+                for bit in (0..p.bits() - 1).rev() {
+                    self.mul(a, &Scalar::new(a));
+                    if p.bit(bit) {
+                        self.mul(a, original);
+                    }
+                }
+            }
+        });
+    }
+
+    fn product(&self, a: &Vector, b: &Vector) -> Result<Vector> {
+        kronecker::product(self, a, b)
+    }
+
+    fn transform(&self, shape: Shape) -> Result<Option<Box<dyn Transform + '_>>> {
+        kronecker::transform(self, shape)
+    }
+}
+
+impl Substitution for Digits {
+    fn prime(&self) -> &Base {
+        &self.prime
+    }
+
+    fn degree(&self) -> usize {
+        self.degree
+    }
+
+    fn cutoff(&self) -> usize {
+        DIGITS_KRONECKER.get()
+    }
+
+    fn spread(&self, a: &Vector, slots: usize) -> Result<Vector> {
+        let (width, stride) = (self.width(), slots * self.unit);
+        let mut out = self.prime.zeros(memory::size(a.len(), slots)?)?;
+        parallel::for_chunks(out.words_mut(), stride, 1, |offset, piece| {
+            let elements = a.words()[offset / stride * width..].chunks_exact(width);
+            piece.chunks_exact_mut(stride).zip(elements).for_each(|(to, c)| to[..width].copy_from_slice(c));
+        })?;
+        Ok(out)
+    }
+
+    fn gather(&self, source: &Vector, slots: usize) -> Result<Vector> {
+        let (width, stride) = (self.width(), slots * self.unit);
+        let mut out = Vector::zeros(self.layout(), source.len() / slots)?;
+        parallel::for_chunks(out.words_mut(), width, 4 + 2 * self.tail.words().len(), |offset, piece| {
+            self.with_room(|wide, _| {
+                let products = source.words()[offset / width * stride..].chunks_exact(stride);
+                for (to, from) in piece.chunks_exact_mut(width).zip(products) {
+                    wide.copy_from_slice(&from[..wide.len()]);
+                    self.take(to, wide);
+                }
+            });
+        })?;
+        Ok(out)
+    }
+}
