@@ -8,12 +8,12 @@ use crate::kernel::clmul::{self, Additive};
 use crate::kernel::cutoffs::Cutoff;
 use crate::kernel::{bits, gf2, memory, parallel};
 
-/// The fewest coefficients in the shorter operand for which a transform pays when spectra are reused.
-const TRANSFORM_BITS: Cutoff = Cutoff::new("binary_transform_bits", [30_000, 30_000, 45_000]);
+/// The fewest coefficients in the shorter operand for which a transform pays in sums of products.
+const TRANSFORM_BITS: Cutoff = Cutoff::new("binary_transform_bits", [40_000, 40_000, 40_000]);
 /// See [`Euclid::steps_cutoff`].
-const STEPS_DROP: Cutoff = Cutoff::new("binary_steps_drop", [8_000, 30_000, 50_000]);
+const STEPS_DROP: Cutoff = Cutoff::new("binary_steps_drop", [1_000, 16_000, 16_000]);
 /// See [`Euclid::finish_cutoff`].
-const FINISH_DEGREE: Cutoff = Cutoff::new("binary_finish_degree", [30_000, 100_000, 150_000]);
+const FINISH_DEGREE: Cutoff = Cutoff::new("binary_finish_degree", [5_000, 100_000, 130_000]);
 
 /// The field of two elements.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -87,8 +87,16 @@ impl Arith for Binary {
     }
 
     fn transform(&self, shape: Shape) -> Result<Option<Box<dyn Transform + '_>>> {
-        let pays = shape.wrap == Wrap::None && shape.short >= TRANSFORM_BITS.get();
-        Ok(pays.then(|| Box::new(Additive::new(shape.len)) as _))
+        let least = if shape.sums > 1 {
+            TRANSFORM_BITS.get()
+        } else {
+            clmul::ADDITIVE_WORDS.get().saturating_mul(64)
+        };
+        if shape.short < least {
+            return Ok(None);
+        }
+        let whole = if shape.wrap == Wrap::None { shape.len } else { shape.len + shape.short - 1 };
+        Ok(Some(Box::new(Folded { additive: Additive::new(whole), len: shape.len, whole })))
     }
 
     fn euclid(&self) -> Option<&dyn Euclid> {
@@ -96,17 +104,27 @@ impl Arith for Binary {
     }
 }
 
-impl Transform for Additive {
+/// Products of `whole` coefficients, folded modulo x^`len` + 1. The additive transform has no wrap of its own.
+struct Folded {
+    additive: Additive,
+    len: usize,
+    whole: usize,
+}
+
+impl Transform for Folded {
     fn forward(&self, a: &Vector) -> Result<Spectrum> {
-        self.values(a.words()).map(Spectrum)
+        self.additive.values(a.words()).map(Spectrum)
     }
 
     fn inverse(&self, pairs: &[(&Spectrum, &Spectrum)], range: Range<usize>) -> Result<Vector> {
-        let (skip, len) = (range.start % 64, range.len());
-        let mut words = memory::zeros((skip + len).div_ceil(64))?;
-        self.add_sum(&mut words, range.start / 64, pairs.iter().map(|(a, b)| [&a.0, &b.0]))?;
-        let sum = Vector::from_words(Layout::Bits, skip + len, words);
-        if skip == 0 { Ok(sum) } else { sum.slice(skip..skip + len) }
+        let mut words = memory::zeros(self.whole.div_ceil(64))?;
+        self.additive.add_sum(&mut words, pairs.iter().map(|(a, b)| [&a.0, &b.0]))?;
+        let mut sum = Vector::from_words(Layout::Bits, self.whole, words);
+        if self.whole > self.len + range.start {
+            let wrapped = sum.slice(self.len..self.whole)?;
+            Binary.add(&mut sum.words_mut()[..wrapped.words().len()], wrapped.words());
+        }
+        if range == (0..self.whole) { Ok(sum) } else { sum.slice(range) }
     }
 }
 
@@ -238,6 +256,26 @@ mod tests {
                     assert_eq!(sum, expected.slice(range).unwrap());
                 }
             });
+        }
+    }
+
+    #[test]
+    fn a_wrapped_transform_folds_the_top_onto_the_bottom() {
+        let mut rng = Rng(10);
+        for (len, short, wrap) in
+            [(8, 8, Wrap::Cyclic), (256, 100, Wrap::Negacyclic), (65_536, 700, Wrap::Cyclic)]
+        {
+            let (a, b) = (random(&mut rng, len - 1), random(&mut rng, short - 1));
+            let whole = multiply_add(&a, &b, &Vector::empty(Layout::Bits));
+            let mut expected = whole.slice(0..len).unwrap();
+            Binary.add(expected.words_mut(), whole.slice(len..2 * len).unwrap().words());
+            let shape = Shape { wrap, len, short, sums: 2 };
+            let transform = TRANSFORM_BITS.with(1, || Binary.transform(shape)).unwrap().unwrap();
+            let [a, b] = [&a, &b].map(|operand| transform.forward(operand).unwrap());
+            for range in [0..len, 3..len - 1, short - 2..len, short - 1..len] {
+                let sum = transform.inverse(&[(&a, &b)], range.clone()).unwrap();
+                assert_eq!(sum, expected.slice(range).unwrap());
+            }
         }
     }
 

@@ -35,11 +35,10 @@ impl Additive {
         Ok(data)
     }
 
-    /// Adds to `out` the words from `start` on of the sum of the products of the pairs of spectra.
+    /// Adds to `out` the sum of the products of the pairs of spectra.
     pub fn add_sum<'a>(
         &self,
         out: &mut [u64],
-        start: usize,
         pairs: impl Iterator<Item = [&'a Aligned; 2]> + Clone + Sync,
     ) -> Result<()> {
         let mut data = Aligned::zeros(self.points.next_power_of_two())?;
@@ -48,7 +47,7 @@ impl Additive {
                 on_machine!(self.machine, m => add_products(m, piece, &a[offset..], &b[offset..]));
             }
         })?;
-        on_machine!(self.machine, m => interpolate(m, out, start, &mut data, self.points))
+        on_machine!(self.machine, m => interpolate(m, out, &mut data, self.points))
     }
 
     /// Adds to `out` the product of `a` and the operand whose values are `other`.
@@ -59,7 +58,7 @@ impl Additive {
                     *a = product(m, *a, b);
                 }
             }))?;
-            interpolate(m, out, 0, &mut a, self.points)
+            interpolate(m, out, &mut a, self.points)
         })
     }
 }
@@ -99,19 +98,18 @@ fn evaluate<L: Lanes>(m: L, data: &mut [u64], a: &[u64], points: usize) -> Resul
     descend(m, m.vectors_mut(data), 0, filled.div_ceil(L::WORDS), points / L::WORDS)
 }
 
-/// Adds to `out` the words from `start` on of the polynomial with the values in `data`.
-fn interpolate<L: Lanes>(m: L, out: &mut [u64], start: usize, data: &mut [u64], points: usize) -> Result<()> {
+/// Adds to `out` the polynomial with the values in `data`.
+fn interpolate<L: Lanes>(m: L, out: &mut [u64], data: &mut [u64], points: usize) -> Result<()> {
     data[points..].fill(0);
     ascend(m, m.vectors_mut(data), 0, points / L::WORDS)?;
     let pieces = &mut data[..points];
     subspace::convert::<L, true>(m, pieces, 0..points.next_power_of_two().ilog2())?;
     let pairs = pieces.as_chunks::<2>().0;
-    let len = out.len().min(pairs.len().saturating_sub(start));
+    let len = out.len().min(pairs.len());
     parallel::for_chunks(&mut out[..len], 1, 1, |offset, out| {
         compiled_for!(m, {
-            let first = start + offset;
-            let mut below = first.checked_sub(1).map_or(0, |i| pairs[i][1]);
-            for (to, &[even, odd]) in out.iter_mut().zip(&pairs[first..]) {
+            let mut below = offset.checked_sub(1).map_or(0, |i| pairs[i][1]);
+            for (to, &[even, odd]) in out.iter_mut().zip(&pairs[offset..]) {
                 *to ^= below >> 32 ^ even ^ odd << 32;
                 below = odd;
             }
