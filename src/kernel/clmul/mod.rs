@@ -12,19 +12,15 @@ mod x86;
 
 pub use additive::Additive;
 pub(super) use karatsuba::add_row;
-use lanes::{Lanes, Machine, compiled_for, on_machine};
+#[cfg(x86_kernels)]
+use lanes::{Lanes, compiled_for};
+use lanes::{Machine, on_machine};
 
 use super::cutoffs::Cutoff;
 use crate::error::Result;
 
 /// The fewest words in the shorter operand for which the additive FFT beats Karatsuba.
 pub const ADDITIVE_WORDS: Cutoff = Cutoff::new("clmul_additive_words", [900, 850, 1400]);
-
-/// The product of two words.
-#[inline]
-pub fn word(a: u64, b: u64) -> u128 {
-    on_machine!(Machine::current(), m => compiled_for!(m, m.word(a, b)))
-}
 
 /// Sets `out`, of `a.len() + b.len()` words, to a·b. Short operands need no allocation.
 pub fn multiply(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {

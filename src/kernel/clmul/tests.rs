@@ -52,7 +52,7 @@ fn short_products_of_every_shape() {
 }
 
 #[test]
-fn words_and_squares() {
+fn squares() {
     let mut rng = Rng(2);
     for len in 1..20 {
         let a = if len == 2 { vec![u64::MAX; 2] } else { rng.words(len) };
@@ -60,8 +60,6 @@ fn words_and_squares() {
             let mut out = vec![1; 2 * len];
             square(&mut out, &a);
             assert_eq!(out, schoolbook(&a, &a));
-            let ends = word(a[0], a[len - 1]);
-            assert_eq!(schoolbook(&a[..1], &a[len - 1..]), [ends as u64, (ends >> 64) as u64]);
         });
     }
 }
