@@ -233,6 +233,17 @@ typedef struct ringinv_poly ringinv_poly;
 typedef struct ringinv_ring ringinv_ring;
 
 /**
+ * A banded Toeplitz matrix over a field, of any order n. Entry (i, j) is c_(j-i). It keeps what its first
+ * inversion finds, so later ones do not pay for it.
+ */
+typedef struct ringinv_toeplitz ringinv_toeplitz;
+
+/**
+ * The inverse of a ringinv_toeplitz, whose entries are computed on demand.
+ */
+typedef struct ringinv_toeplitz_inverse ringinv_toeplitz_inverse;
+
+/**
  * Called every few milliseconds during long work, on the thread that made the call. `stage` says in a few words
  * what is being done, and `work` how much so far, in the unit of the budget. Return 0 to go on, and anything else
  * to end the call with RINGINV_CANCELLED. It may call the library, but must not change or free the call's
@@ -760,6 +771,159 @@ ringinv_status ringinv_factorization_factor(const ringinv_factorization *factori
  * Frees a factorisation. Factors taken from it live on.
  */
 void ringinv_factorization_free(ringinv_factorization *factorization);
+
+/**
+ * Makes the matrix of order `order` >= 0 whose `band` is c_-L..c_R, with L = `lower`. Zeros at either end of the
+ * band are fine, and do not count towards RINGINV_MAX_BANDWIDTH. So are any `lower` and an order below the
+ * bandwidth. The matrix of order 0 has determinant 1. A composite modulus gives RINGINV_UNSUPPORTED.
+ */
+ringinv_status ringinv_toeplitz_new(const ringinv_poly *band,
+                                         size_t lower,
+                                         const ringinv_int *order,
+                                         ringinv_toeplitz **out);
+
+/**
+ * Gives a new handle to the base of `matrix`.
+ */
+ringinv_status ringinv_toeplitz_base(const ringinv_toeplitz *matrix, ringinv_base **out);
+
+/**
+ * Gives the band, as it was given.
+ */
+ringinv_status ringinv_toeplitz_band(const ringinv_toeplitz *matrix, ringinv_poly **out);
+
+/**
+ * The index of the main diagonal in the band, as it was given.
+ */
+size_t ringinv_toeplitz_lower(const ringinv_toeplitz *matrix);
+
+/**
+ * Gives the order n.
+ */
+ringinv_status ringinv_toeplitz_order(const ringinv_toeplitz *matrix, ringinv_int **out);
+
+/**
+ * Writes one element: the entry in `row` and `column`.
+ */
+ringinv_status ringinv_toeplitz_entry(const ringinv_toeplitz *matrix,
+                                           const ringinv_int *row,
+                                           const ringinv_int *column,
+                                           uint64_t *words);
+
+/**
+ * Writes one element: the determinant. The time is logarithmic in the order.
+ */
+ringinv_status ringinv_toeplitz_det(const ringinv_toeplitz *matrix, uint64_t *words);
+
+/**
+ * Tells whether the determinant is nonzero.
+ */
+ringinv_status ringinv_toeplitz_is_invertible(const ringinv_toeplitz *matrix,
+                                                   const ringinv_options *options,
+                                                   bool *out);
+
+/**
+ * Gives M * v. The order is at most RINGINV_MAX_DEGREE, and `v` is no longer than it.
+ */
+ringinv_status ringinv_toeplitz_apply(const ringinv_toeplitz *matrix,
+                                           const ringinv_poly *v,
+                                           ringinv_poly **out);
+
+/**
+ * Gives the x with M * x = b, in time linear in the order, which is at most RINGINV_MAX_DEGREE. Leading minors may
+ * vanish. A singular matrix gives RINGINV_NOT_INVERTIBLE, whatever `b` is.
+ */
+ringinv_status ringinv_toeplitz_solve(const ringinv_toeplitz *matrix,
+                                           const ringinv_poly *b,
+                                           const ringinv_options *options,
+                                           ringinv_poly **out);
+
+/**
+ * Lists the orders at which the band is invertible: an order n >= 1 is, exactly when n mod *modulus is among the
+ * rising `residues`. The modulus is the least that serves, so it divides every period of the determinant, and there
+ * are at most that many residues. `capacity` and `needed` count residues, and work as they do for text; *modulus is
+ * set along with *needed. If the band takes too many orders to repeat, the status is RINGINV_BUDGET_EXHAUSTED or
+ * RINGINV_LIMIT_EXCEEDED.
+ */
+ringinv_status ringinv_toeplitz_invertible_orders(const ringinv_toeplitz *matrix,
+                                                       const ringinv_options *options,
+                                                       uint64_t *modulus,
+                                                       uint64_t *residues,
+                                                       size_t capacity,
+                                                       size_t *needed);
+
+/**
+ * Gives the inverse, or RINGINV_NOT_INVERTIBLE. It costs about as much as the determinant.
+ */
+ringinv_status ringinv_toeplitz_invert(const ringinv_toeplitz *matrix,
+                                            const ringinv_options *options,
+                                            ringinv_toeplitz_inverse **out);
+
+/**
+ * Frees a matrix.
+ */
+void ringinv_toeplitz_free(ringinv_toeplitz *matrix);
+
+/**
+ * Gives a new handle to the matrix that `inverse` is the inverse of.
+ */
+ringinv_status ringinv_toeplitz_inverse_matrix(const ringinv_toeplitz_inverse *inverse,
+                                                    ringinv_toeplitz **out);
+
+/**
+ * Writes one element: the entry of the inverse in `row` and `column`. The time is logarithmic in the order.
+ */
+ringinv_status ringinv_toeplitz_inverse_entry(const ringinv_toeplitz_inverse *inverse,
+                                                   const ringinv_int *row,
+                                                   const ringinv_int *column,
+                                                   uint64_t *words);
+
+/**
+ * Writes, by rows, the `rows` x `columns` entries whose top left one is in `row` and `column`. They are at most
+ * RINGINV_MAX_DENSE_ENTRIES, and `words` has room for `len` elements. It costs a few single entries, and then two
+ * multiplications for each entry at any bandwidth.
+ */
+ringinv_status ringinv_toeplitz_inverse_window(const ringinv_toeplitz_inverse *inverse,
+                                                    const ringinv_int *row,
+                                                    const ringinv_int *column,
+                                                    size_t rows,
+                                                    size_t columns,
+                                                    const ringinv_options *options,
+                                                    uint64_t *words,
+                                                    size_t len);
+
+/**
+ * Writes all n x n entries by rows, in O(n^2). They are at most RINGINV_MAX_DENSE_ENTRIES, and `words` has room for
+ * `len` elements.
+ */
+ringinv_status ringinv_toeplitz_inverse_dense(const ringinv_toeplitz_inverse *inverse,
+                                                   const ringinv_options *options,
+                                                   uint64_t *words,
+                                                   size_t len);
+
+/**
+ * Gives the order P = P(f) of the blocks of the compact form, or RINGINV_LIMIT_EXCEEDED if P x P is above
+ * RINGINV_MAX_DENSE_ENTRIES. Entries and windows work either way. This needs no factoring and no budget.
+ */
+ringinv_status ringinv_toeplitz_inverse_block_size(const ringinv_toeplitz_inverse *inverse,
+                                                        const ringinv_options *options,
+                                                        size_t *out);
+
+/**
+ * Writes the compact form: the three P x P blocks on, above and below the diagonal, one after another and each by
+ * rows. `words` has room for `len` elements. Entry (i, j) of the inverse is entry (i % P, j % P) of the first block
+ * if i / P == j / P, of the second if i / P < j / P, and otherwise of the third. The blocks depend only on the band
+ * and on n % P, and are whole even where n < 2P.
+ */
+ringinv_status ringinv_toeplitz_inverse_blocks(const ringinv_toeplitz_inverse *inverse,
+                                                    const ringinv_options *options,
+                                                    uint64_t *words,
+                                                    size_t len);
+
+/**
+ * Frees an inverse.
+ */
+void ringinv_toeplitz_inverse_free(ringinv_toeplitz_inverse *inverse);
 
 #ifdef __cplusplus
 }  // extern "C"

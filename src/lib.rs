@@ -15,6 +15,7 @@ mod poly;
 mod ring;
 #[cfg(test)]
 mod testing;
+mod toeplitz;
 
 pub use base::Base;
 pub use error::{Error, ErrorKind, Result};
@@ -25,3 +26,4 @@ pub use options::{Method, Options};
 pub use period::PeriodBound;
 pub use poly::{Factorization, Poly};
 pub use ring::Ring;
+pub use toeplitz::{Toeplitz, ToeplitzInverse};

@@ -22,3 +22,5 @@ mod field;
 mod ring;
 
 mod period;
+
+mod toeplitz;
