@@ -10,6 +10,7 @@ use super::{Arith, Layout, Scalar, Shape, Spectrum, Transform, Vector, Wrap};
 use crate::error::Result;
 use crate::integer::{from_words, inverse_modulo, write_words};
 use crate::kernel::limbs::{self, Divisor};
+use crate::kernel::modulus::inverse_mod_word;
 use crate::kernel::ntt::{Convolution, Job, Primes};
 use crate::kernel::{cutoffs, memory, parallel};
 
@@ -66,6 +67,36 @@ impl Multiword {
         limbs::add_if(a, &self.words[..a.len()], nonzero);
     }
 
+    /// a += c·b, or a *= c if `b` is absent.
+    fn multiply_by(&self, a: &mut [u64], b: Option<&[u64]>, c: &[u64]) {
+        // For an odd m, one division brings c into Montgomery's form, and the products need none.
+        let montgomery = self.words[0] % 2 == 1 && a.len() > 2 * c.len();
+        let (inverse, mut factor, mut product) =
+            (inverse_mod_word(self.words[0]).wrapping_neg(), Scalar::new(c), Scalar::new(c));
+        with_width!(self, |width, wide| {
+            let (m, factor, product) = (&self.words[..width], &mut factor[..width], &mut product[..width]);
+            if montgomery {
+                wide[width..2 * width].copy_from_slice(factor);
+                self.reduce(factor, wide);
+            }
+            for (i, a) in a.chunks_exact_mut(width).enumerate() {
+                let operand = b.map_or(&*a, |b| &b[i * width..][..width]);
+                if montgomery {
+                    limbs::montgomery(product, operand, factor, m, inverse, wide);
+                } else {
+                    limbs::add_product(wide, operand, factor);
+                    self.reduce(product, wide);
+                }
+                if b.is_some() {
+                    let carry = limbs::add(a, product);
+                    limbs::reduce_once(a, carry, m);
+                } else {
+                    a.copy_from_slice(product);
+                }
+            }
+        })
+    }
+
     /// The work of one modular product.
     fn cost(&self) -> usize {
         2 * self.words.len().pow(2)
@@ -106,9 +137,8 @@ impl Arith for Multiword {
 
     fn add(&self, a: &mut [u64], b: &[u64]) {
         with_width!(self, |width, _| for (a, b) in a.chunks_exact_mut(width).zip(b.chunks_exact(width)) {
-            let (carry, m) = (limbs::add(a, b), &self.words[..width]);
-            let below = limbs::sub(a, m) && !carry;
-            limbs::add_if(a, m, below);
+            let carry = limbs::add(a, b);
+            limbs::reduce_once(a, carry, &self.words[..width]);
         })
     }
 
@@ -131,18 +161,11 @@ impl Arith for Multiword {
     }
 
     fn scale(&self, a: &mut [u64], c: &[u64]) {
-        with_width!(self, |width, wide| for a in a.chunks_exact_mut(width) {
-            limbs::add_product(wide, a, &c[..width]);
-            self.reduce(a, wide);
-        })
+        self.multiply_by(a, None, c);
     }
 
     fn add_scaled(&self, a: &mut [u64], b: &[u64], c: &[u64]) {
-        with_width!(self, |width, wide| for (a, b) in a.chunks_exact_mut(width).zip(b.chunks_exact(width)) {
-            wide[..width].copy_from_slice(a);
-            limbs::add_product(wide, b, &c[..width]);
-            self.reduce(a, wide);
-        })
+        self.multiply_by(a, Some(b), c);
     }
 
     fn dot(&self, a: &[u64], b: &[u64]) -> Scalar {

@@ -24,7 +24,7 @@ pub struct Word {
 
 impl Word {
     pub fn new(modulus: WordModulus, primes: Arc<Primes>) -> Self {
-        let own = SplittingPrime::new(modulus.get(), is_prime_word).map(Arc::new);
+        let own = SplittingPrime::new(modulus.get(), &primes, is_prime_word).map(Arc::new);
         Self { modulus, primes, own, fold: Lazy::new(), euclid: WordEuclid::new(modulus) }
     }
 }

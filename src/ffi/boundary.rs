@@ -6,6 +6,7 @@ use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use crate::kernel::control;
 use crate::{Error, ErrorKind, Result};
 
 /// The outcome of a call. These values never change.
@@ -82,7 +83,9 @@ fn silence_panics() {
         return;
     }
     PREVIOUS.get_or_init(panic::take_hook);
-    panic::set_hook(Box::new(|info| PREVIOUS.get().filter(|_| !INSIDE.get()).map_or((), |hook| hook(info))));
+    panic::set_hook(Box::new(|info| {
+        PREVIOUS.get().filter(|_| !INSIDE.get() && !control::is_worker()).map_or((), |hook| hook(info))
+    }));
 }
 
 pub(super) fn guard(call: &mut dyn FnMut() -> Result<()>) -> ringinv_status {

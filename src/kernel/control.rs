@@ -9,6 +9,7 @@ use std::ops::ControlFlow;
 use std::ptr;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
+use super::team::Team;
 use crate::error::{Error, ErrorKind, Result};
 
 /// Work is counted in word operations, roughly nanoseconds. This much passes between two reports.
@@ -38,6 +39,8 @@ pub type Callback = dyn Fn(&Progress) -> ControlFlow<()> + Send + Sync;
 /// What all the threads of one call share.
 #[derive(Default)]
 pub(super) struct Shared {
+    pub threads: usize,
+    pub team: Team,
     work: AtomicU64,
     cancelled: AtomicBool,
 }
@@ -45,10 +48,22 @@ pub(super) struct Shared {
 /// One thread's part in a call.
 pub(super) struct Frame<'a> {
     pub shared: &'a Shared,
-    pub threads: Cell<usize>,
+    /// How many forks this thread is inside.
+    pub depth: Cell<usize>,
+    is_worker: bool,
     callback: Option<&'a Callback>,
     stage: Cell<&'static CStr>,
     unreported: Cell<u64>,
+    /// The work of the whole call at this thread's last report.
+    reported: Cell<u64>,
+}
+
+impl Drop for Frame<'_> {
+    fn drop(&mut self) {
+        if !self.is_worker && self.shared.threads > 1 {
+            self.shared.team.close();
+        }
+    }
 }
 
 thread_local!(static CURRENT: Cell<*const Frame<'static>> = const { Cell::new(ptr::null()) });
@@ -69,8 +84,13 @@ impl<T: Copy> Drop for Restore<'_, T> {
 }
 
 impl<'a> Frame<'a> {
-    pub fn new(shared: &'a Shared, callback: Option<&'a Callback>, threads: usize) -> Self {
-        Self { shared, callback, threads: threads.into(), stage: c"working".into(), unreported: 0.into() }
+    fn new(shared: &'a Shared, callback: Option<&'a Callback>, is_worker: bool) -> Self {
+        let stage = c"working".into();
+        Self { shared, callback, is_worker, stage, depth: 0.into(), unreported: 0.into(), reported: 0.into() }
+    }
+
+    pub fn for_worker(shared: &'a Shared) -> Self {
+        Self::new(shared, None, true)
     }
 
     /// Makes this the thread's frame while `work` runs.
@@ -78,10 +98,20 @@ impl<'a> Frame<'a> {
         with_pointer(ptr::from_ref(self).cast(), work)
     }
 
+    /// Reports if the other threads have done enough since the last time.
+    pub fn report_for_others(&self) {
+        if self.shared.work.load(Relaxed).wrapping_sub(self.reported.get()) >= REPORT_INTERVAL {
+            // A cancellation reaches this thread at its next report.
+            let _ = self.report();
+        }
+    }
+
     #[cold]
-    pub fn report(&self) -> Result<()> {
-        let fresh = self.unreported.take();
-        let work = self.shared.work.fetch_add(fresh, Relaxed).saturating_add(fresh) / 1_000_000;
+    fn report(&self) -> Result<()> {
+        // Capped, so that the sum cannot wrap.
+        let fresh = self.unreported.take().min(1 << 34);
+        self.reported.set(self.shared.work.fetch_add(fresh, Relaxed).wrapping_add(fresh));
+        let work = self.reported.get() / 1_000_000;
         if let Some(callback) = self.callback.filter(|_| !self.shared.cancelled.load(Relaxed)) {
             // The callback may call the library; that call is not part of this one.
             if with_pointer(ptr::null(), || callback(&Progress { stage: self.stage.get(), work })).is_break()
@@ -119,7 +149,12 @@ pub fn scope<T>(
     if !CURRENT.get().is_null() || (callback.is_none() && threads == 1) {
         return work();
     }
-    Frame::new(&Shared::default(), callback, threads).enter(|| stage(name, work))
+    Frame::new(&Shared { threads, ..Shared::default() }, callback, false).enter(|| stage(name, work))
+}
+
+/// Whether this thread was started by a call. Its panics are passed on to the calling thread.
+pub fn is_worker() -> bool {
+    with_frame(|frame| frame.is_some_and(|frame| frame.is_worker))
 }
 
 /// Names what is being done while `work` runs.

@@ -120,6 +120,37 @@ impl Divisor {
     }
 }
 
+/// Montgomery's product: `out` = a·b/2^(64·width) modulo the odd `m`, for reduced operands. `inverse` is -1/m modulo
+/// 2^64, and `wide` is a scratch of two words more than `m`, zero before and after.
+#[inline(always)]
+pub fn montgomery(out: &mut [u64], a: &[u64], b: &[u64], m: &[u64], inverse: u64, wide: &mut [u64]) {
+    let width = out.len();
+    let (a, m, wide) = (&a[..width], &m[..width], &mut wide[..=width]);
+    for &factor in &b[..width] {
+        let first = u128::from(a[0]) * u128::from(factor) + u128::from(wide[0]);
+        let digit = (first as u64).wrapping_mul(inverse);
+        let mut carries =
+            [first >> 64, (u128::from(m[0]) * u128::from(digit) + u128::from(first as u64)) >> 64];
+        for i in 1..width {
+            let product = u128::from(a[i]) * u128::from(factor) + u128::from(wide[i]) + carries[0];
+            let reduced = u128::from(m[i]) * u128::from(digit) + u128::from(product as u64) + carries[1];
+            (wide[i - 1], carries) = (reduced as u64, [product >> 64, reduced >> 64]);
+        }
+        let top = u128::from(wide[width]) + carries[0] + carries[1];
+        (wide[width - 1], wide[width]) = (top as u64, (top >> 64) as u64);
+    }
+    out.copy_from_slice(&wide[..width]);
+    reduce_once(out, wide[width] != 0, m);
+    wide.fill(0);
+}
+
+/// Takes `a`, with a `carry` above it, from below 2m to below m.
+#[inline(always)]
+pub fn reduce_once(a: &mut [u64], carry: bool, m: &[u64]) {
+    let below = sub(a, m) & !carry;
+    add_if(a, m, below);
+}
+
 #[inline(always)]
 fn shift_up(x: &mut [u64], shift: u32) {
     let mut below = 0;

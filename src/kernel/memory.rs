@@ -1,9 +1,11 @@
 //! Allocation that fails with a status. Every buffer that scales with the input comes from here.
 
 use std::alloc::{self, Layout};
-use std::ops::{Deref, DerefMut};
+use std::collections::VecDeque;
+use std::ops::{Deref, DerefMut, Range};
 use std::ptr::{self, NonNull};
 use std::sync::atomic::{AtomicPtr, Ordering};
+use std::sync::{Arc, Mutex};
 
 use crate::error::{Error, Result};
 
@@ -94,15 +96,71 @@ pub struct Aligned {
     storage: Vec<u64>,
     start: usize,
     len: usize,
+    /// Where the storage goes when this is dropped.
+    pool: Option<Arc<Pool>>,
 }
 
 impl Aligned {
     const SLACK: usize = 7;
 
     pub fn zeros(len: usize) -> Result<Self> {
-        let storage = zeros(len.checked_add(Self::SLACK).ok_or(Error::OUT_OF_MEMORY)?)?;
-        let start = storage.as_ptr().addr().wrapping_neg() % 64 / 8;
-        Ok(Self { storage, start, len })
+        Ok(Self::within(zeros(len.checked_add(Self::SLACK).ok_or(Error::OUT_OF_MEMORY)?)?, None))
+    }
+
+    fn within(storage: Vec<u64>, pool: Option<Arc<Pool>>) -> Self {
+        let (start, len) = (storage.as_ptr().addr().wrapping_neg() % 64 / 8, storage.len() - Self::SLACK);
+        Self { storage, start, len, pool }
+    }
+}
+
+impl Drop for Aligned {
+    fn drop(&mut self) {
+        if let Some(pool) = &self.pool {
+            pool.keep(std::mem::take(&mut self.storage));
+        }
+    }
+}
+
+/// Scratch buffers kept for reuse. Handed back to the system, they would be faulted in and cleared again for every
+/// product, which takes a third of its time. The lock is only ever tried, so nothing waits, even after a `fork`.
+#[derive(Default)]
+pub struct Pool(Mutex<Spare>);
+
+#[derive(Default)]
+struct Spare {
+    /// Oldest first.
+    buffers: VecDeque<Vec<u64>>,
+    words: usize,
+}
+
+impl Pool {
+    /// The most words kept: 32 MiB.
+    const CAPACITY: usize = 4 << 20;
+    const LENGTHS: Range<usize> = 1 << 10..Self::CAPACITY / 4;
+
+    /// `len` words that hold any values.
+    pub fn take(self: &Arc<Self>, len: usize) -> Result<Aligned> {
+        if !Self::LENGTHS.contains(&len) {
+            return Aligned::zeros(len);
+        }
+        let words = len + Aligned::SLACK;
+        let kept = self.0.try_lock().ok().and_then(|mut spare| {
+            let index = spare.buffers.iter().rposition(|buffer| buffer.len() == words)?;
+            spare.words -= words;
+            spare.buffers.remove(index)
+        });
+        Ok(Aligned::within(kept.map_or_else(|| zeros(words), Ok)?, Some(self.clone())))
+    }
+
+    fn keep(&self, buffer: Vec<u64>) {
+        let Ok(mut spare) = self.0.try_lock() else { return };
+        if spare.buffers.try_reserve(1).is_ok() {
+            spare.words += buffer.len();
+            spare.buffers.push_back(buffer);
+        }
+        while spare.words > Self::CAPACITY {
+            spare.words -= spare.buffers.pop_front().map_or(0, |oldest| oldest.len());
+        }
     }
 }
 

@@ -15,4 +15,5 @@ pub mod modulus;
 pub mod ntt;
 pub mod parallel;
 pub mod sieve;
+mod team;
 pub mod words;

@@ -1,20 +1,17 @@
-//! Fork and join within the thread allowance of the running call. No thread outlives its fork.
+//! Fork and join within the thread allowance of the running call.
 
-use std::panic::resume_unwind;
-use std::sync::mpsc::{RecvTimeoutError, sync_channel};
-use std::sync::{Mutex, PoisonError};
-use std::thread;
-use std::time::Duration;
+use std::sync::Mutex;
 
-use super::control::{self, Frame, Restore};
+use super::control;
+use super::team::{self, lock};
 use crate::error::Result;
 
-/// The least work, in the unit of [`control::tick`], that repays starting a thread.
-const LEAST_WORK: usize = 1 << 18;
+/// The least work, in the unit of [`control::tick`], that repays sharing.
+const LEAST_WORK: usize = 1 << 16;
 
-/// How many threads the running call may still use.
+/// How many threads the running call may use.
 pub fn threads() -> usize {
-    control::with_frame(|frame| frame.map_or(1, |frame| frame.threads.get()))
+    control::with_frame(|frame| frame.map_or(1, |frame| frame.shared.threads))
 }
 
 /// Runs both jobs, side by side if threads are allowed and their total `work` repays it.
@@ -26,54 +23,40 @@ pub fn join<A, B: Send>(
     if work < LEAST_WORK || threads() < 2 {
         return Ok((first()?, second()?));
     }
-    let (mut first, mut second, mut a, mut b) = (Some(first), Some(second), None, None);
-    fork(&mut || a = first.take().map(|job| job()), &mut || b = second.take().map(|job| job()));
-    Ok((a.expect("the first job ran")?, b.expect("the second job ran")?))
+    let (mut first, second, mut a, b) = (Some(first), Mutex::new(Some(second)), None, Mutex::new(None));
+    share(1, &mut || a = first.take().map(|job| job()), &|| {
+        let job = lock(&second).take();
+        if let Some(result) = job.map(|job| job()) {
+            *lock(&b) = Some(result);
+        }
+    });
+    Ok((a.expect("the first job ran")?, lock(&b).take().expect("the second job ran")?))
 }
 
-fn fork(first: &mut dyn FnMut(), second: &mut (dyn FnMut() + Send)) {
+fn share(wanted: usize, own: &mut dyn FnMut(), work: &(dyn Fn() + Sync)) {
     control::with_frame(|frame| {
-        let frame = frame.expect("threads are allowed only inside a call");
-        let (shared, lent) = (frame.shared, frame.threads.get() / 2);
-        let second = Mutex::new(second);
-        let run_second = || second.lock().unwrap_or_else(PoisonError::into_inner)();
-        let (alive, ended) = sync_channel::<()>(0);
-        thread::scope(|scope| {
-            let worker = thread::Builder::new().spawn_scoped(scope, || {
-                let _alive = alive;
-                Frame::new(shared, None, lent).enter(run_second);
-            });
-            {
-                let _restore = Restore::after_setting(&frame.threads, frame.threads.get() - lent);
-                first();
-            }
-            // Where the system refuses a thread, the work is done here.
-            let Ok(worker) = worker else { return run_second() };
-            // Only this thread may call back, so it keeps asking while it waits. The worker sees the answer.
-            while ended.recv_timeout(Duration::from_millis(20)) == Err(RecvTimeoutError::Timeout) {
-                let _ = frame.report();
-            }
-            worker.join().unwrap_or_else(|panic| resume_unwind(panic));
-        });
+        team::share(frame.expect("threads are allowed only inside a call"), wanted, own, work)
     });
 }
 
 /// Calls `job` on every item, sharing them among the allowed threads. `work` is the cost of all the items.
 pub fn for_each<I: Iterator + Send>(
     work: usize,
-    items: I,
+    mut items: I,
     job: impl Fn(I::Item) -> Result<()> + Sync,
 ) -> Result<()> {
-    fn on_all_threads(work: usize, drain: &(dyn Fn() -> Result<()> + Sync)) -> Result<()> {
-        if work < LEAST_WORK || threads() < 2 {
-            return drain();
-        }
-        let half = || on_all_threads(work / 2, drain);
-        join(work, half, half).map(drop)
+    if work < LEAST_WORK || threads() < 2 {
+        return items.try_for_each(job);
     }
-    let items = Mutex::new(items);
-    let next = || items.lock().unwrap_or_else(PoisonError::into_inner).next();
-    on_all_threads(work, &|| std::iter::from_fn(next).try_for_each(&job))
+    // The first failure takes the place of the items.
+    let queue = Mutex::new(Ok(items));
+    let next = || lock(&queue).as_mut().ok()?.next();
+    share(work / LEAST_WORK, &mut || {}, &|| {
+        if let Err(error) = std::iter::from_fn(next).try_for_each(&job) {
+            *lock(&queue) = Err(error);
+        }
+    });
+    lock(&queue).as_ref().map(drop).map_err(Clone::clone)
 }
 
 /// Calls `job(offset, piece)` on pieces of `data` that start at multiples of `unit`, in parallel and counting
@@ -94,6 +77,6 @@ pub fn for_chunks<T: Send>(
         return run(0, data);
     }
     // Few long pieces, so that two threads seldom fault in the same huge page.
-    let step = (work / 16).clamp(LEAST_WORK / 4, 4 * LEAST_WORK).div_ceil(cost).next_multiple_of(unit);
+    let step = (work / 16).clamp(LEAST_WORK / 2, 16 * LEAST_WORK).div_ceil(cost).next_multiple_of(unit);
     for_each(work, data.chunks_mut(step).enumerate(), |(i, piece)| run(i * step, piece))
 }

@@ -21,7 +21,7 @@ fn drop_for(size: usize) -> usize {
 
 /// Runs `job` on 0 and 1, side by side if results of `len` coefficients repay it.
 fn both<T: Send>(len: usize, job: impl Fn(usize) -> Result<T> + Sync) -> Result<[T; 2]> {
-    parallel::join(32 * len, || job(0), || job(1)).map(Into::into)
+    parallel::join(16 * len, || job(0), || job(1)).map(Into::into)
 }
 
 /// A matrix of degree `degree`, transformed.

@@ -1,11 +1,13 @@
 //! Exact convolutions of words, modulo as few primes on as narrow lanes as the size of the result allows.
 
+use std::sync::Arc;
+
 use super::fold::Digits;
 use super::passes::Kernel;
 use super::table::{MAX_LOG, Prime, Table, Twiddle};
 use super::{CHUNK, transform};
 use crate::error::{Error, Result};
-use crate::kernel::memory::{self, Aligned, Lazy};
+use crate::kernel::memory::{self, Aligned, Lazy, Pool};
 use crate::kernel::parallel;
 
 /// Primes of one width, each less than twice any other.
@@ -34,26 +36,35 @@ pub const FAMILIES: [Family; 2] = [
 pub struct Primes {
     kernels: [Option<&'static Kernel>; 2],
     primes: [[Lazy<Prime>; 6]; 2],
+    pool: Arc<Pool>,
 }
 
 impl Default for Primes {
     fn default() -> Self {
-        Self { kernels: [Kernel::narrow(), Some(Kernel::wide())], primes: Default::default() }
+        Self {
+            kernels: [Kernel::narrow(), Some(Kernel::wide())],
+            primes: Default::default(),
+            pool: Arc::default(),
+        }
     }
 }
 
 /// A prime modulus that is fit to be its own transform prime.
-pub struct SplittingPrime(pub(super) Prime);
+pub struct SplittingPrime {
+    pub(super) prime: Prime,
+    pub(super) pool: Arc<Pool>,
+}
 
 impl SplittingPrime {
     /// `is_prime` is asked only if `m` has the right shape.
-    pub fn new(m: u64, is_prime: impl FnOnce(u64) -> bool) -> Option<Self> {
+    pub fn new(m: u64, primes: &Primes, is_prime: impl FnOnce(u64) -> bool) -> Option<Self> {
         let kernel = Kernel::for_prime(m)?;
-        (m % kernel.least_size() as u64 == 1 && is_prime(m)).then(|| Self(Prime::new(kernel, m, &[])))
+        (m % kernel.least_size() as u64 == 1 && is_prime(m))
+            .then(|| Self { prime: Prime::new(kernel, m, &[]), pool: primes.pool.clone() })
     }
 
     pub(super) fn has_order(&self, order: usize) -> bool {
-        order.ilog2() <= (self.0.field.p - 1).trailing_zeros().min(MAX_LOG)
+        order.ilog2() <= (self.prime.field.p - 1).trailing_zeros().min(MAX_LOG)
     }
 }
 
@@ -82,6 +93,7 @@ impl Job {
 
 /// A plan for one [`Job`].
 pub struct Convolution<'a> {
+    pool: &'a Arc<Pool>,
     tables: [&'a Table; 6],
     scales: [Twiddle; 6],
     count: usize,
@@ -105,8 +117,8 @@ impl<'a> Convolution<'a> {
             let count = 1 + family.capacities.iter().position(|&capacity| bits <= capacity)?;
             ((size(kernel) << node).ilog2() <= family.two_adicity).then_some((kernel, count, Some(index)))
         };
-        let alone = own.filter(|own| own.has_order(size(own.0.field.kernel) << node));
-        let best = [alone.map(|own| (own.0.field.kernel, 1, None)), of_family(0), of_family(1)]
+        let alone = own.filter(|own| own.has_order(size(own.prime.field.kernel) << node));
+        let best = [alone.map(|own| (own.prime.field.kernel, 1, None)), of_family(0), of_family(1)]
             .into_iter()
             .flatten()
             .filter(|(kernel, ..)| job.node.is_none() || size(kernel) == job.len)
@@ -115,7 +127,7 @@ impl<'a> Convolution<'a> {
 
         let size = size(kernel);
         let table = |i: usize| match family {
-            None => alone.expect("it was chosen").0.table(size << node),
+            None => alone.expect("it was chosen").prime.table(size << node),
             Some(index) => {
                 let (earlier, rest) = FAMILIES[index].primes.split_at(i);
                 primes.primes[index][i]
@@ -132,15 +144,17 @@ impl<'a> Convolution<'a> {
         let row = size / kernel.per_word;
         let points = job.len.div_ceil(kernel.per_word).next_multiple_of((row / 16).max(kernel.leaf));
         let points = if 4 * points > 3 * row { row } else { points };
-        Ok(Some(Self { tables, scales, count, family, max: job.max, node, row, points }))
+        Ok(Some(Self { pool: &primes.pool, tables, scales, count, family, max: job.max, node, row, points }))
     }
 
-    /// Runs `job(index of the prime, row)` on fresh rows.
-    fn rows(&self, job: impl Fn(usize, &mut [u64]) -> Result<()>) -> Result<Aligned> {
+    /// Runs `job(index of the prime, row)` on rows that hold any values.
+    fn rows(&self, job: impl Fn(usize, &mut [u64]) -> Result<()> + Sync) -> Result<Aligned> {
         // The slack lets the last chunk of digits read past the end.
         let words = memory::size(self.row, self.count)?;
-        let mut rows = Aligned::zeros(words + CHUNK)?;
-        rows[..words].chunks_exact_mut(self.row).enumerate().try_for_each(|(i, row)| job(i, row))?;
+        let mut rows = self.pool.take(words + CHUNK)?;
+        parallel::for_each(4 * words, rows[..words].chunks_exact_mut(self.row).enumerate(), |(i, row)| {
+            job(i, row)
+        })?;
         Ok(rows)
     }
 
@@ -157,6 +171,7 @@ impl<'a> Convolution<'a> {
             let source = |offset: usize, block: &mut [u64]| {
                 source(self.tables[i], i * self.row + offset, offset, block)
             };
+            parallel::for_chunks(&mut row[self.points..], 1, 1, |_, piece| piece.fill(0))?;
             transform::inverse(self.tables[i], row, self.node, self.points, 0, &source)
         })?;
         Ok(Residues { plan: self, rows })

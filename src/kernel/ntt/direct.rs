@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use super::convolution::SplittingPrime;
 use super::{CHUNK, Digits, transform};
 use crate::error::Result;
-use crate::kernel::memory::{self, Aligned};
+use crate::kernel::memory;
 use crate::kernel::parallel;
 
 /// The words that share one scalar inversion.
@@ -16,15 +16,16 @@ impl SplittingPrime {
     /// Whether [`SplittingPrime::invert`] takes x^`n` - 1, or x^`n` + 1 if `negacyclic`.
     pub fn splits(&self, n: usize, negacyclic: bool) -> bool {
         n.is_power_of_two()
-            && n >= self.0.field.kernel.least_size()
+            && n >= self.prime.field.kernel.least_size()
             && self.has_order(n << usize::from(negacyclic))
     }
 
     /// The inverse of at most `n` residues, if they are a unit.
     pub fn invert(&self, f: &[u64], n: usize, negacyclic: bool) -> Result<Option<Vec<u64>>> {
-        let (field, node) = (&self.0.field, usize::from(negacyclic));
-        let (table, passes, len) = (self.0.table(n << node)?, field.kernel.passes, n / field.kernel.per_word);
-        let mut storage = Aligned::zeros(len + CHUNK)?;
+        let (field, node) = (&self.prime.field, usize::from(negacyclic));
+        let (table, passes, len) =
+            (self.prime.table(n << node)?, field.kernel.passes, n / field.kernel.per_word);
+        let mut storage = self.pool.take(len + CHUNK)?;
         let data = &mut storage[..len];
         let used = transform::pack(table, data, f, field.p - 1)?;
         transform::forward(table, data, node, used, len)?;

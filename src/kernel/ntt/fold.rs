@@ -145,12 +145,19 @@ impl Integers<'_> {
             self.residues.digits(self.next, &mut self.digits);
             self.end = self.next + CHUNK;
         }
-        let (i, top) = (self.next.wrapping_sub(self.end) % CHUNK, self.primes.len() - 1);
+        let i = self.next.wrapping_sub(self.end) % CHUNK;
         self.next += 1;
-        let (digit, p) = (self.digits.0[top][i] as i64, self.primes[top] as i64);
-        let digit = if digit > p / 2 { digit - p } else { digit };
+        // The usual number of primes gets an unrolled copy.
+        if self.primes.len() == 3 { self.horner(&self.primes[..3], i) } else { self.horner(self.primes, i) }
+    }
+
+    #[inline(always)]
+    fn horner(&self, primes: &[u64], i: usize) -> (u64, i128) {
+        let top = primes.len() - 1;
+        let (digit, p) = (self.digits.0[top][i] as i64, primes[top] as i64);
+        let digit = digit - (p & (p / 2 - digit) >> 63);
         let (mut low, mut high) = (digit as u64, i128::from(digit >> 63));
-        for (row, &p) in self.digits.0.iter().zip(&self.primes[..top]).rev() {
+        for (row, &p) in self.digits.0.iter().zip(&primes[..top]).rev() {
             let sum = u128::from(low) * u128::from(p) + u128::from(row[i]);
             (low, high) = (sum as u64, high * i128::from(p) + (sum >> 64) as i128);
         }

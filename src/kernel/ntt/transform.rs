@@ -39,19 +39,17 @@ fn descend<const N: usize>(
     parts: [&mut [u64]; N],
     job: impl Fn(usize, &mut [u64]) -> Result<()> + Sync,
 ) -> Result<()> {
-    let work = 4 * N * parts[0].len();
-    let mut parts = parts.into_iter().enumerate();
-    if work <= 4 * PIECE {
-        return parts.try_for_each(|(i, part)| job(i, part));
-    }
-    parallel::for_each(work, parts, |(i, part)| job(i, part))
+    parallel::for_each(2 * N * parts[0].len(), parts.into_iter().enumerate(), |(i, part)| job(i, part))
 }
 
-/// Transforms `data`, which is zero from `used` on, into the first `needed` words of its spectrum. `needed` is a
+/// Transforms `data`, which counts as zero from `used` on, into the first `needed` words of its spectrum. `needed` is a
 /// multiple of the kernel's leaf.
 pub fn forward(table: &Table, data: &mut [u64], node: usize, used: usize, needed: usize) -> Result<()> {
     let (kernel, len, half) = (table.field.kernel, data.len(), data.len() / 2);
     let sparse = used <= half && len > kernel.leaf;
+    if !sparse {
+        parallel::for_chunks(&mut data[used..], 1, 1, |_, piece| piece.fill(0))?;
+    }
     if needed == len && !sparse {
         if len <= BLOCK {
             kernel.passes.forward_block(table, data, node);
@@ -117,7 +115,7 @@ pub fn inverse(
     }
 }
 
-/// Packs `words`, each at most `max`, into the zeroed `data`, and returns the number of words used.
+/// Packs `words`, each at most `max`, into `data`, and returns the number of words used.
 pub fn pack(table: &Table, data: &mut [u64], words: &[u64], max: u64) -> Result<usize> {
     let kernel = table.field.kernel;
     let used = words.len().div_ceil(kernel.per_word).next_multiple_of(kernel.leaf / 8);

@@ -1,0 +1,149 @@
+//! The threads of one call. They start at its first fork and are joined before it returns.
+//!
+//! A thread with work to share posts an offer and gets on with it. Idle threads take the outermost offer; a thread
+//! that waits for its helpers takes only offers nested deeper than its own, which bounds its stack.
+
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use super::control::{Frame, Restore, Shared};
+
+/// How often an idle thread looks again before it sleeps. Waking it takes longer than most gaps between forks.
+const SPINS: usize = 2000;
+
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+struct Offer<'a> {
+    /// Returns when nothing is left to start.
+    work: &'a (dyn Fn() + Sync),
+    depth: usize,
+    helpers: AtomicUsize,
+    panic: Mutex<Option<Box<dyn Any + Send>>>,
+}
+
+impl Offer<'_> {
+    fn run(&self, frame: &Frame, work: impl FnOnce()) {
+        let _restore = Restore::after_setting(&frame.depth, self.depth);
+        if let Err(panic) = catch_unwind(AssertUnwindSafe(work)) {
+            *lock(&self.panic) = Some(panic);
+        }
+    }
+}
+
+#[derive(Default)]
+struct State {
+    offers: Vec<&'static Offer<'static>>,
+    workers: Vec<JoinHandle<()>>,
+    started: usize,
+    sleepers: usize,
+    closed: bool,
+}
+
+#[derive(Default)]
+pub struct Team {
+    state: Mutex<State>,
+    wake: Condvar,
+    /// Counts the events that a waiting thread cares about.
+    events: AtomicUsize,
+}
+
+impl Team {
+    fn announce(&self, state: MutexGuard<State>) {
+        self.events.fetch_add(1, SeqCst);
+        if state.sleepers > 0 {
+            self.wake.notify_all();
+        }
+    }
+
+    /// Helps with one offer deeper than `frame`, or else waits a short while for an event after number `seen`.
+    fn help_or_wait(&self, frame: &Frame, seen: usize) {
+        let state = lock(&self.state);
+        let open = state.offers.iter().copied().filter(|offer| offer.depth > frame.depth.get());
+        let Some(offer) = open.min_by_key(|offer| offer.depth) else {
+            drop(state);
+            if (0..SPINS).inspect(|_| thread::yield_now()).all(|_| self.events.load(SeqCst) == seen) {
+                let mut state = lock(&self.state);
+                state.sleepers += 1;
+                let woken = self.wake.wait_timeout_while(state, Duration::from_millis(20), |_| {
+                    self.events.load(SeqCst) == seen
+                });
+                woken.unwrap_or_else(PoisonError::into_inner).0.sleepers -= 1;
+            }
+            return;
+        };
+        offer.helpers.fetch_add(1, SeqCst);
+        drop(state);
+        offer.run(frame, offer.work);
+        let mut state = lock(&self.state);
+        state.offers.retain(|other| !std::ptr::eq(*other, offer));
+        // The owner takes the lock before it frees the offer.
+        offer.helpers.fetch_sub(1, SeqCst);
+        self.announce(state);
+    }
+
+    /// Ends and joins the workers.
+    pub fn close(&self) {
+        let mut state = lock(&self.state);
+        state.closed = true;
+        let workers = std::mem::take(&mut state.workers);
+        self.announce(state);
+        workers.into_iter().for_each(|worker| drop(worker.join()));
+    }
+}
+
+fn serve(shared: &Shared) {
+    let (frame, team) = (Frame::for_worker(shared), &shared.team);
+    frame.enter(|| {
+        loop {
+            let seen = team.events.load(SeqCst);
+            if lock(&team.state).closed {
+                return;
+            }
+            team.help_or_wait(&frame, seen);
+        }
+    });
+}
+
+/// Runs `own` and then `work` on this thread, while up to `wanted` others may run `work` too.
+pub fn share(frame: &Frame, wanted: usize, own: &mut dyn FnMut(), work: &(dyn Fn() + Sync)) {
+    let team = &frame.shared.team;
+    let offer = Offer { work, depth: frame.depth.get() + 1, helpers: 0.into(), panic: Mutex::new(None) };
+    // SAFETY: the offer is withdrawn and its helpers are awaited below, and `Offer::run` lets no panic skip that.
+    let posted = unsafe { std::mem::transmute::<&Offer<'_>, &'static Offer<'static>>(&offer) };
+    let mut state = lock(&team.state);
+    state.offers.push(posted);
+    while state.started < (wanted + state.offers.len() - 1).min(frame.shared.threads - 1) {
+        let shared = frame.shared;
+        // SAFETY: dropping the call's frame closes the team, which joins the thread while `shared` still lives.
+        // Where the system refuses a thread, the others do its part.
+        state.workers.extend(unsafe { thread::Builder::new().spawn_unchecked(move || serve(shared)) });
+        state.started += 1;
+    }
+    team.announce(state);
+
+    offer.run(frame, || {
+        own();
+        work();
+    });
+    let _restore = Restore::after_setting(&frame.depth, offer.depth);
+    lock(&team.state).offers.retain(|other| !std::ptr::eq(*other, posted));
+    loop {
+        let (state, seen) = (lock(&team.state), team.events.load(SeqCst));
+        if offer.helpers.load(SeqCst) == 0 {
+            break;
+        }
+        drop(state);
+        team.help_or_wait(frame, seen);
+        // Only the calling thread may call back, so it keeps asking while it waits. The helpers see the answer.
+        offer.run(frame, || frame.report_for_others());
+    }
+    if let Some(panic) = lock(&offer.panic).take() {
+        resume_unwind(panic);
+    }
+}
