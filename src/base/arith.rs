@@ -111,6 +111,11 @@ pub trait Transform: Sync {
     /// The coefficients in `range`, which lies in 0..`len`, of the sum of the products of the pairs.
     fn inverse(&self, pairs: &[(&Spectrum, &Spectrum)], range: Range<usize>) -> Result<Vector>;
 
+    /// The same for one product, which may reuse the memory of `a`.
+    fn inverse_consuming(&self, a: Spectrum, b: &Spectrum, range: Range<usize>) -> Result<Vector> {
+        self.inverse(&[(&a, b)], range)
+    }
+
     /// All `len` coefficients of even² - x·odd², if multiplying by x is free here. The shape has `sums` ≥ 2.
     fn graeffe(&self, _even: &Spectrum, _odd: &Spectrum) -> Result<Option<Vector>> {
         Ok(None)

@@ -135,6 +135,10 @@ impl Transform for WordTransform<'_> {
         self.read(self.convolution.sum(pairs.iter().map(|(a, b)| (&a.0[..], &b.0[..])))?, range)
     }
 
+    fn inverse_consuming(&self, a: Spectrum, b: &Spectrum, range: Range<usize>) -> Result<Vector> {
+        self.read(self.convolution.product(a.0, &b.0)?, range)
+    }
+
     fn graeffe(&self, even: &Spectrum, odd: &Spectrum) -> Result<Option<Vector>> {
         self.read(self.convolution.graeffe(&even.0, &odd.0)?, 0..self.len).map(Some)
     }

@@ -48,15 +48,23 @@ impl<'a> Prepared<'a> {
         for start in range.clone().step_by(size - self.degree) {
             let (from, end) = (start.saturating_sub(self.degree), range.end.min(start + size - self.degree));
             let [a, b] = both(size, |i| products.prepare(&pair[i].slice(from..end)?))?;
-            let row = |i: usize| {
-                products
-                    .sum(&[(&self.entries[i][0], &a), (&self.entries[i][1], &b)], start - from..end - from)
-            };
+            let row = |i: usize| self.row(i, [&a, &b], start - from..end - from);
             out.iter_mut()
                 .zip(both(size, row)?)
                 .for_each(|(out, block)| out.place(&block, start - range.start));
         }
         Ok(out.map(Vector::trimmed))
+    }
+
+    /// The matrix times (a, b), where the results are known to be no longer than the size.
+    fn apply_whole(&self, pair: [&Vector; 2]) -> Result<[Vector; 2]> {
+        let (products, len) = (&self.products, pair[0].len() - self.degree);
+        let [a, b] = both(len, |i| products.prepare_wrapped(pair[i]))?;
+        both(len, |i| self.row(i, [&a, &b], 0..len).map(Vector::trimmed))
+    }
+
+    fn row(&self, i: usize, [a, b]: [&Operand; 2], range: Range<usize>) -> Result<Vector> {
+        self.products.sum(&[(&self.entries[i][0], a), (&self.entries[i][1], b)], range)
     }
 
     /// `later` times this matrix, where the product is of degree below the size.
@@ -119,8 +127,9 @@ fn descend(base: &Base, a: &Vector, b: &Vector, mut keep: impl FnMut(Matrix)) ->
         let size = 1 << (2 * a.len() / 3).max(2).ilog2();
         if b.len() < a.len() && can_step(&a, &b, drop_for(size)) {
             let matrix = half_gcd(base, euclid, &a, &b, drop_for(size))?;
-            let prepared = Prepared::new(base, &matrix, 2 * size)?;
-            [a, b] = prepared.apply([&a, &b], 0..a.len() - prepared.degree)?;
+            let degree = matrix[1][1].len() - 1;
+            [a, b] =
+                Prepared::new(base, &matrix, (a.len() - degree).max(degree + 1))?.apply_whole([&a, &b])?;
             keep(matrix);
         } else {
             let (quotient, remainder) = div_rem(base, &a, &b)?;

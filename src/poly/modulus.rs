@@ -150,18 +150,11 @@ impl Modulus {
         if !wrapped.is_transformed() {
             wrapped = Products::linear(base, n, n + 1, 1)?;
         }
-        let fold = |mut a: Vector| -> Result<Vector> {
-            let top = a.shifted_down(wrapped.len())?;
-            a.truncate(wrapped.len());
-            base.add_assign(&mut a, &top)?;
-            Ok(a)
-        };
-        let prepare =
-            || Ok([whole.prepare(&reciprocal(base, h, n)?)?, wrapped.prepare(&fold(h.try_clone()?)?)?]);
+        let prepare = || Ok([whole.prepare(&reciprocal(base, h, n)?)?, wrapped.prepare_wrapped(h)?]);
         let [reciprocal, h] = operands.get_or_try(prepare)?;
         let top = whole.prepare(&a.slice(start..a.len())?)?;
-        let quotient = whole.sum(&[(&top, reciprocal)], n - 1..a.len() - start + n - 1)?;
-        let mut change = wrapped.sum(&[(&wrapped.prepare(&quotient)?, h)], 0..n)?;
+        let quotient = whole.consume(top, reciprocal, n - 1..a.len() - start + n - 1)?;
+        let mut change = wrapped.consume(wrapped.prepare(&quotient)?, h, 0..n)?;
         base.sub_assign(&mut change, &a.shifted_down(start - n + wrapped.len())?)?;
         base.add_scaled_at(a, &change, base.minus_one(), start - n)?;
         Ok(start)

@@ -1,5 +1,7 @@
 //! Products and powers modulo h. For x^n ± 1 with n a power of two the transform itself does the reduction.
 
+use std::ops::Range;
+
 use num_bigint::BigUint;
 
 use super::{Modulus, Operand, Products, mul};
@@ -39,9 +41,17 @@ impl<'a> Multiplier<'a> {
         self.products.prepare(a)
     }
 
+    fn whole(&self) -> Range<usize> {
+        0..self.products.len().min(2 * self.modulus.degree() - 1)
+    }
+
     pub fn sum(&self, pairs: &[(&Operand, &Operand)]) -> Result<Vector> {
-        let len = self.products.len().min(2 * self.modulus.degree() - 1);
-        self.modulus.reduce(self.products.sum(pairs, 0..len)?)
+        self.modulus.reduce(self.products.sum(pairs, self.whole())?)
+    }
+
+    /// a·b, which may reuse the memory of `a`.
+    pub fn consume(&self, a: Operand, b: &Operand) -> Result<Vector> {
+        self.modulus.reduce(self.products.consume(a, b, self.whole())?)
     }
 
     pub fn mul(&self, a: &Operand, b: &Operand) -> Result<Vector> {
@@ -69,8 +79,11 @@ impl Modulus {
             && let Some(multiplier) = Multiplier::wrapping(self, 1)?
         {
             let first = multiplier.prepare(a)?;
-            let second = if std::ptr::eq(a, b) { None } else { Some(multiplier.prepare(b)?) };
-            return multiplier.mul(&first, second.as_ref().unwrap_or(&first));
+            return if std::ptr::eq(a, b) {
+                multiplier.mul(&first, &first)
+            } else {
+                multiplier.consume(first, &multiplier.prepare(b)?)
+            };
         }
         self.reduce(mul(self.base(), a, b)?)
     }

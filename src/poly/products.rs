@@ -98,6 +98,23 @@ impl<'a> Products<'a> {
         Ok(sum)
     }
 
+    /// The same for one product, which may reuse the memory of `a`.
+    pub fn consume(&self, a: Operand, b: &Operand, range: Range<usize>) -> Result<Vector> {
+        match (&self.transform, a) {
+            (Some(transform), Operand::Transformed(a)) => transform.inverse_consuming(a, b.spectrum(), range),
+            (_, a) => self.sum(&[(&a, b)], range),
+        }
+    }
+
+    /// Prepares `a`, which may be longer than the cycle of these cyclic products.
+    pub fn prepare_wrapped(&self, a: &Vector) -> Result<Operand> {
+        let mut low = a.slice(0..a.len().min(self.len()))?;
+        for start in (self.len()..a.len()).step_by(self.len()) {
+            self.base.add_assign(&mut low, &a.slice(start..a.len().min(start + self.len()))?)?;
+        }
+        self.prepare(&low)
+    }
+
     /// even² - x·odd² in one inverse transform, where the base can do that.
     pub fn graeffe(&self, even: &Operand, odd: &Operand) -> Result<Option<Vector>> {
         self.transform
@@ -124,12 +141,12 @@ pub fn mul(base: &Base, a: &Vector, b: &Vector) -> Result<Vector> {
     if std::ptr::eq(a, b) {
         return transform.inverse(&[(&factor, &factor)], 0..total);
     } else if len == total {
-        return transform.inverse(&[(&factor, &transform.forward(long)?)], 0..total);
+        return transform.inverse_consuming(transform.forward(long)?, &factor, 0..total);
     }
     let (mut product, step) = (base.zeros(total)?, len + 1 - short.len());
     for start in (0..long.len()).step_by(step) {
         let piece = transform.forward(&long.slice(start..long.len().min(start + step))?)?;
-        let part = transform.inverse(&[(&factor, &piece)], 0..len.min(total - start))?;
+        let part = transform.inverse_consuming(piece, &factor, 0..len.min(total - start))?;
         base.add_scaled_at(&mut product, &part, base.one(), start)?;
     }
     Ok(product)

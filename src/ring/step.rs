@@ -27,7 +27,7 @@ pub fn times_spread(
 ) -> Result<Vector> {
     let factor = multiplier.prepare(&g)?;
     drop(g);
-    let products = memory::collect(parts.map(|part| multiplier.mul(&part?, &factor)))?;
+    let products = memory::collect(parts.map(|part| multiplier.consume(part?, &factor)))?;
     drop(factor);
     Vector::interleaved(&memory::collect(products.iter().map(Ok))?, products.len())
 }

@@ -147,27 +147,36 @@ impl<'a> Convolution<'a> {
         Ok(Some(Self { pool: &primes.pool, tables, scales, count, family, max: job.max, node, row, points }))
     }
 
-    /// Runs `job(index of the prime, row)` on rows that hold any values.
-    fn rows(&self, job: impl Fn(usize, &mut [u64]) -> Result<()> + Sync) -> Result<Aligned> {
-        // The slack lets the last chunk of digits read past the end.
-        let words = memory::size(self.row, self.count)?;
-        let mut rows = self.pool.take(words + CHUNK)?;
-        parallel::for_each(4 * words, rows[..words].chunks_exact_mut(self.row).enumerate(), |(i, row)| {
-            job(i, row)
-        })?;
+    /// A row for each prime, holding any values. The slack lets the last chunk of digits read past the end.
+    fn rows(&self) -> Result<Aligned> {
+        self.pool.take(memory::size(self.row, self.count)? + CHUNK)
+    }
+
+    /// Runs `job(index of the prime, row)`.
+    fn each_row(
+        &self,
+        mut rows: Aligned,
+        job: impl Fn(usize, &mut [u64]) -> Result<()> + Sync,
+    ) -> Result<Aligned> {
+        let each = rows.chunks_exact_mut(self.row).take(self.count).enumerate();
+        parallel::for_each(4 * self.row * self.count, each, |(i, row)| job(i, row))?;
         Ok(rows)
     }
 
     pub fn forward(&self, words: &[u64]) -> Result<Aligned> {
-        self.rows(|i, row| {
+        self.each_row(self.rows()?, |i, row| {
             let used = transform::pack(self.tables[i], row, words, self.max)?;
             transform::forward(self.tables[i], row, self.node, used, self.points)
         })
     }
 
     /// Transforms back the spectrum that `source(table, index into an operand, offset in the row, block)` writes.
-    fn inverse(&self, source: impl Fn(&Table, usize, usize, &mut [u64]) + Sync) -> Result<Residues<'_>> {
-        let rows = self.rows(|i, row| {
+    fn inverse(
+        &self,
+        rows: Aligned,
+        source: impl Fn(&Table, usize, usize, &mut [u64]) + Sync,
+    ) -> Result<Residues<'_>> {
+        let rows = self.each_row(rows, |i, row| {
             let source = |offset: usize, block: &mut [u64]| {
                 source(self.tables[i], i * self.row + offset, offset, block)
             };
@@ -177,12 +186,19 @@ impl<'a> Convolution<'a> {
         Ok(Residues { plan: self, rows })
     }
 
+    /// The product of two spectra, in the place of the first.
+    pub fn product(&self, a: Aligned, b: &[u64]) -> Result<Residues<'_>> {
+        self.inverse(a, |table, at, _, block| {
+            table.field.kernel.passes.multiply_in_place(&table.field, block, &b[at..][..block.len()]);
+        })
+    }
+
     /// The sum of the products of some pairs of spectra.
     pub fn sum<'s>(
         &self,
         pairs: impl Iterator<Item = (&'s [u64], &'s [u64])> + Clone + Sync,
     ) -> Result<Residues<'_>> {
-        self.inverse(|table, at, _, block| {
+        self.inverse(self.rows()?, |table, at, _, block| {
             for (i, (a, b)) in pairs.clone().enumerate() {
                 let (a, b) = (&a[at..][..block.len()], &b[at..][..block.len()]);
                 table.field.kernel.passes.multiply(&table.field, block, a, b, i > 0);
@@ -192,7 +208,7 @@ impl<'a> Convolution<'a> {
 
     /// even² - x·odd².
     pub fn graeffe(&self, even: &[u64], odd: &[u64]) -> Result<Residues<'_>> {
-        self.inverse(|table, at, offset, block| {
+        self.inverse(self.rows()?, |table, at, offset, block| {
             let kernel = table.field.kernel;
             let first_node = (self.node * self.row + offset) * kernel.per_word / 2;
             kernel.passes.graeffe(

@@ -256,6 +256,14 @@ unsafe fn multiply<L: Lanes>(field: &Field, out: &mut [u64], a: &[u64], b: &[u64
 }
 
 #[inline(always)]
+unsafe fn multiply_in_place<L: Lanes>(field: &Field, a: &mut [u64], b: &[u64]) {
+    let prime = Prime::<L>::new(field);
+    for i in 0..registers::<L>(&[a.len(), b.len()]) {
+        put(a, i, prime.mul(get(a, i), get(b, i)));
+    }
+}
+
+#[inline(always)]
 unsafe fn graeffe<L: Lanes>(table: &Table, out: &mut [u64], even: &[u64], odd: &[u64], first_node: usize) {
     let pairs = registers::<L>(&[out.len(), even.len(), odd.len()]) / 2;
     let (prime, roots) =
@@ -410,6 +418,8 @@ kernels!({
     fn pack(field: &Field, out: &mut [u64], words: &[u64], max: u64) = pack;
     /// out = ab/R, or out += ab/R.
     fn multiply(field: &Field, out: &mut [u64], a: &[u64], b: &[u64], accumulate: bool) = multiply;
+    /// a = ab/R.
+    fn multiply_in_place(field: &Field, a: &mut [u64], b: &[u64]) = multiply_in_place;
     /// out = (even² - x·odd²)/R on a piece of spectrum that starts at the last-level node `first_node`.
     fn graeffe(table: &Table, out: &mut [u64], even: &[u64], odd: &[u64], first_node: usize) = graeffe;
     /// x = R²/x, or false if some x is zero.
