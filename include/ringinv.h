@@ -161,6 +161,38 @@ typedef enum ringinv_status {
 } ringinv_status;
 
 /**
+ * The pattern of a ringinv_matrix. J is the exchange matrix, with ones on the antidiagonal. These values never
+ * change.
+ */
+typedef enum ringinv_kind {
+  /**
+   * Row i holds x^i * f mod h, for an h that is none of the next three.
+   */
+  RINGINV_KIND_GENERAL = 0,
+  /**
+   * h = x^n - 1. In characteristic 2 that includes x^n + 1.
+   */
+  RINGINV_KIND_CIRCULANT = 1,
+  /**
+   * h = x^n + 1.
+   */
+  RINGINV_KIND_NEGACYCLIC = 2,
+  /**
+   * h = x^n - x + 1.
+   */
+  RINGINV_KIND_RSFPLR = 3,
+  /**
+   * B * J for an RSFPLR matrix B.
+   */
+  RINGINV_KIND_RSLPFL = 4,
+  /**
+   * J * B for an RSFPLR matrix B: the inverse of an RSLPFL matrix. It is in general not RSLPFL, and no function
+   * makes it from its first row.
+   */
+  RINGINV_KIND_RSLPFL_INVERSE = 5,
+} ringinv_kind;
+
+/**
  * How to invert. A forced method that does not apply gives RINGINV_UNSUPPORTED. These values never change.
  */
 typedef enum ringinv_method {
@@ -215,6 +247,11 @@ typedef struct ringinv_factorization ringinv_factorization;
  * A signed integer of any size.
  */
 typedef struct ringinv_int ringinv_int;
+
+/**
+ * A structured n x n matrix, held in O(n) space. A vector with more than n entries is refused.
+ */
+typedef struct ringinv_matrix ringinv_matrix;
 
 /**
  * The choices for a call. Calls only read them, so threads may share options that none of them changes.
@@ -545,6 +582,43 @@ ringinv_status ringinv_poly_series_invert(const ringinv_poly *f,
 void ringinv_poly_free(ringinv_poly *f);
 
 /**
+ * Reads a polynomial as Sage, PARI, SymPy or Julia print it, in any one-letter variable: "3*x^2 - x + 1",
+ * "t**2 + 3t", "Mod(3, 7)*x^2", "Poly(x**2 + 1, x, modulus=7)", or a list from low degree to high, "[1, -2, 3]".
+ * A modulus in the text must be the characteristic of `base`. Numbers are decimal; over F_q a number is the
+ * integer encoding of an element. What could be read in two ways, such as "0x10", "1e5" or "1 2", is refused with
+ * its position, counted in characters from 1.
+ */
+ringinv_status ringinv_poly_from_str(const ringinv_base *base,
+                                          const char *text,
+                                          ringinv_poly **out);
+
+/**
+ * Writes `f` from high degree to low, as in "3*x^2 + 6*x + 1".
+ */
+ringinv_status ringinv_poly_to_str(const ringinv_poly *f,
+                                        char *buffer,
+                                        size_t capacity,
+                                        size_t *needed);
+
+/**
+ * Reads what ringinv_poly_from_str does, and negative exponents too: "x^-2", "x**(-2)", "3/x^2", "(x^2 + 1)/x".
+ * The result is x^out_low * out, where `out` has a nonzero constant term, or both are zero.
+ */
+ringinv_status ringinv_laurent_from_str(const ringinv_base *base,
+                                             const char *text,
+                                             ringinv_poly **out,
+                                             int64_t *out_low);
+
+/**
+ * Writes x^low * f from high degree to low, as in "3*x + 1 + 2*x^-2".
+ */
+ringinv_status ringinv_laurent_to_str(const ringinv_poly *f,
+                                           int64_t low,
+                                           char *buffer,
+                                           size_t capacity,
+                                           size_t *needed);
+
+/**
  * Makes the finite field in which t is a root of `defining`. The polynomial is made monic, and may have degree 1.
  * One that is reducible, or is not over Z_p for a prime p, gives RINGINV_INVALID_ARGUMENT.
  */
@@ -683,6 +757,106 @@ ringinv_status ringinv_ring_invert_batch(const ringinv_ring *ring,
  * Frees a ring.
  */
 void ringinv_ring_free(ringinv_ring *ring);
+
+/**
+ * Makes the matrix whose row i holds x^i * f modulo the h of `ring`. So `f`, once reduced, is the first row, and
+ * not the first column.
+ */
+ringinv_status ringinv_matrix_new(const ringinv_ring *ring,
+                                       const ringinv_poly *f,
+                                       ringinv_matrix **out);
+
+/**
+ * Makes the row skew last-plus-first left (RSLPFL) circulant matrix of order n >= 2 with this first row. The row
+ * after (a_0, ..., a_(n-1)) is (a_1, ..., a_(n-2), a_(n-1) + a_0, -a_0).
+ */
+ringinv_status ringinv_matrix_rslpfl(const ringinv_poly *first_row,
+                                          size_t n,
+                                          ringinv_matrix **out);
+
+/**
+ * The number n of rows and of columns.
+ */
+size_t ringinv_matrix_order(const ringinv_matrix *matrix);
+
+/**
+ * Gives a new handle to the base of `matrix`.
+ */
+ringinv_status ringinv_matrix_base(const ringinv_matrix *matrix, ringinv_base **out);
+
+/**
+ * The pattern of `matrix`.
+ */
+ringinv_kind ringinv_matrix_kind(const ringinv_matrix *matrix);
+
+/**
+ * Gives one row.
+ */
+ringinv_status ringinv_matrix_row(const ringinv_matrix *matrix, size_t row, ringinv_poly **out);
+
+/**
+ * Writes one entry. It takes constant time, except that RINGINV_KIND_GENERAL may compute the whole row.
+ */
+ringinv_status ringinv_matrix_entry(const ringinv_matrix *matrix,
+                                         size_t row,
+                                         size_t column,
+                                         uint64_t *words);
+
+/**
+ * Writes all n * n entries, by rows. `words` has room for `len` elements; too few give RINGINV_BUFFER_TOO_SMALL.
+ */
+ringinv_status ringinv_matrix_dense(const ringinv_matrix *matrix,
+                                         const ringinv_options *options,
+                                         uint64_t *words,
+                                         size_t len);
+
+/**
+ * Gives the product of `matrix` with the column vector `v`, for about the cost of a product in its ring.
+ */
+ringinv_status ringinv_matrix_apply(const ringinv_matrix *matrix,
+                                         const ringinv_poly *v,
+                                         ringinv_poly **out);
+
+/**
+ * Gives the column vector x with matrix * x = b, or RINGINV_NOT_INVERTIBLE if `matrix` has no inverse. For many
+ * `b`, invert once and apply the inverse.
+ */
+ringinv_status ringinv_matrix_solve(const ringinv_matrix *matrix,
+                                         const ringinv_poly *b,
+                                         const ringinv_options *options,
+                                         ringinv_poly **out);
+
+/**
+ * Gives the inverse, or RINGINV_NOT_INVERTIBLE. It is of the same kind, except that RINGINV_KIND_RSLPFL and
+ * RINGINV_KIND_RSLPFL_INVERSE change places.
+ */
+ringinv_status ringinv_matrix_invert(const ringinv_matrix *matrix,
+                                          const ringinv_options *options,
+                                          ringinv_matrix **out);
+
+/**
+ * Frees a matrix.
+ */
+void ringinv_matrix_free(ringinv_matrix *matrix);
+
+/**
+ * Inverts the Laurent polynomial x^low * f, or gives RINGINV_NOT_INVERTIBLE. The result is x^out_low * out, and
+ * `out` has a nonzero constant term. The only method that can be forced is RINGINV_METHOD_CIRCULANT_EMBEDDING. An
+ * exponent of either that does not fit an int64_t gives RINGINV_LIMIT_EXCEEDED.
+ */
+ringinv_status ringinv_laurent_invert(const ringinv_poly *f,
+                                           int64_t low,
+                                           const ringinv_options *options,
+                                           ringinv_poly **out,
+                                           int64_t *out_low);
+
+/**
+ * Tells whether `f`, times any power of x, has an inverse among the Laurent polynomials: over Z_m, whether each
+ * prime of m divides every coefficient but one. It neither factors m nor computes the inverse.
+ */
+ringinv_status ringinv_laurent_is_unit(const ringinv_poly *f,
+                                            const ringinv_options *options,
+                                            bool *out);
 
 /**
  * Gives the least P >= 1 for which the nonzero `f` divides x^P - 1, once any factor x^h is dropped: the period of

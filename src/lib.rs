@@ -8,7 +8,9 @@ mod ffi;
 mod integer;
 #[allow(unsafe_code)]
 mod kernel;
+mod laurent;
 pub mod limits;
+mod matrix;
 mod options;
 mod period;
 mod poly;
@@ -22,6 +24,8 @@ pub use error::{Error, ErrorKind, Result};
 pub use integer::Int;
 pub use kernel::control::Progress;
 pub use kernel::cpu::CpuLevel;
+pub use laurent::Laurent;
+pub use matrix::{Matrix, MatrixKind};
 pub use options::{Method, Options};
 pub use period::PeriodBound;
 pub use poly::{Factorization, Poly};

@@ -17,9 +17,15 @@ mod base;
 
 mod poly;
 
+mod text;
+
 mod field;
 
 mod ring;
+
+mod matrix;
+
+mod laurent;
 
 mod period;
 

@@ -11,6 +11,7 @@ mod handle;
 mod modulus;
 mod multiplier;
 mod products;
+pub(crate) mod text;
 
 pub(crate) use division::{div_rem, monic, series_inverse};
 pub use factor::Factorization;

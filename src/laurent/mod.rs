@@ -1,0 +1,8 @@
+//! Laurent polynomials, which are also the bi-infinite banded Toeplitz matrices.
+
+mod embedding;
+mod handle;
+mod newton;
+mod unit;
+
+pub use handle::Laurent;

@@ -1,0 +1,7 @@
+//! Structured matrices, named by their first row.
+
+mod handle;
+mod symmetrizer;
+
+pub(crate) use handle::require_fits;
+pub use handle::{Matrix, MatrixKind};
