@@ -1,0 +1,154 @@
+# Builds, tests and installs ringinv. `make help` lists the targets.
+
+PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+CARGO ?= cargo
+# Where `make race` finds FLINT 3 and NTL.
+PEERS ?= /usr/local
+
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+MAJOR := $(firstword $(subst ., ,$(VERSION)))
+DIST := $(or $(CARGO_TARGET_DIR),target)/dist
+WARNINGS := -Wall -Wextra -Werror
+# A relative LIBDIR or INCLUDEDIR, such as lib64, is under PREFIX.
+under_prefix = $(if $(filter /%,$(firstword $(1))),$(1),$(PREFIX)/$(1))
+libdir = $(call under_prefix,$(LIBDIR))
+includedir = $(call under_prefix,$(INCLUDEDIR))
+
+ifeq ($(shell uname -s),Darwin)
+LINK_NAME := libringinv.dylib
+SONAME := libringinv.$(MAJOR).dylib
+REAL_NAME := libringinv.$(VERSION).dylib
+NAME_FLAGS := -Wl,-install_name,@rpath/$(SONAME),-compatibility_version,$(MAJOR),-current_version,$(VERSION),-headerpad_max_install_names
+SET_INSTALLED_NAME = install_name_tool -id "$(libdir)/$(SONAME)" "$(DESTDIR)$(libdir)/$(REAL_NAME)"
+else
+LINK_NAME := libringinv.so
+SONAME := libringinv.so.$(MAJOR)
+REAL_NAME := libringinv.so.$(VERSION)
+NAME_FLAGS := -Wl,-soname,$(SONAME)
+REFRESH_LOADER = if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ]; then ldconfig || true; fi
+endif
+
+LIBRARY := build/lib/$(REAL_NAME)
+INCLUDES := -Iinclude -Ibindings/cpp
+LINK := -Lbuild/lib -lringinv -Wl,-rpath,"$(CURDIR)/build/lib"
+PEER_FLAGS = -std=c++17 -O2 $(WARNINGS) -isystem "$(PEERS)/include" -L"$(PEERS)/lib" -Wl,-rpath,"$(PEERS)/lib"
+
+.PHONY: all help demo test test-rust test-cpp test-julia check-install check-valgrind lint header interface \
+	install uninstall deb bench race race-toeplitz tune clean
+
+all: $(LIBRARY) ## build the shared and static libraries into build/lib
+
+help: ## list the targets
+	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' Makefile | awk -F '|' '{ printf "%-16s%s\n", $$1, $$2 }'
+
+# The soname is set here, because cargo would pass it from build.rs on to every library that depends on the crate.
+# Since make knows the sources, `sudo make install` after `make` needs no cargo.
+$(LIBRARY): $(shell find src -type f) Cargo.toml Cargo.lock build.rs
+	@mkdir -p build/lib $(DIST)
+	$(CARGO) rustc --locked --lib --profile dist --crate-type cdylib,staticlib -- \
+		-C link-arg=$(NAME_FLAGS) --print native-static-libs="$(abspath $(DIST))/native-libs"
+	cp $(DIST)/libringinv.a $(DIST)/native-libs build/lib/
+	rm -f $@ && cp $(DIST)/$(LINK_NAME) $@
+	ln -sf $(REAL_NAME) build/lib/$(SONAME)
+	ln -sf $(SONAME) build/lib/$(LINK_NAME)
+
+build/ntru: examples/ntru.c $(LIBRARY)
+	$(CC) -std=c99 -O2 $(WARNINGS) $(INCLUDES) $< $(LINK) -o $@
+
+demo: build/ntru ## invert two NTRU keys from C, and multiply each back
+	build/ntru
+
+test: test-rust test-cpp test-julia ## run all the tests
+
+# A level that the machine lacks repeats the one below it.
+test-rust:
+	RINGINV_CPU=avx512 $(CARGO) test --locked
+	RINGINV_CPU=avx2 $(CARGO) test --locked --tests --quiet -- --skip once_
+	RINGINV_CPU=portable $(CARGO) test --locked --tests --quiet -- --skip once_
+
+build/cpp-tests: $(wildcard bindings/cpp/*.hpp bindings/cpp/tests/*) $(LIBRARY)
+	$(CXX) -std=c++17 -g $(WARNINGS) -fsanitize=address,undefined -fno-sanitize-recover=all $(INCLUDES) \
+		bindings/cpp/tests/*.cpp $(LINK) -pthread -o $@
+
+test-cpp: build/cpp-tests
+	build/cpp-tests
+
+test-julia: $(LIBRARY)
+	@julia=$${JULIA:-$$(command -v julia)}; \
+	if [ -z "$$julia" ]; then echo "SKIPPED the Julia tests: no julia on PATH, and JULIA is not set"; \
+	else RINGINV_LIBRARY="$(CURDIR)/$(LIBRARY)" "$$julia" --project=bindings/julia bindings/julia/test/runtests.jl; fi
+
+check-install: $(LIBRARY) ## build outside programs against a staged install, the crate and the Debian packages
+	tests/outside/run
+
+check-valgrind: ## run the C programs under valgrind
+	RINGINV_RUNNER="valgrind -q --error-exitcode=1 --leak-check=full --errors-for-leak-kinds=all" \
+		$(CARGO) test --locked --test c_programs
+
+lint: ## check formatting, clippy, the API docs and the shell scripts
+	$(CARGO) fmt --check
+	rustfmt --check --edition 2024 fuzz/fuzz_targets/*.rs tests/outside/rust/src/main.rs
+	$(CARGO) clippy --locked --all-targets -- -D warnings
+	RINGINV_PORTABLE_BUILD=1 $(CARGO) clippy --locked --lib -- -D warnings
+	RUSTFLAGS="--cfg ringinv_tuner" $(CARGO) clippy --locked --target-dir target/tuner --example tune -- -D warnings
+	$(CARGO) clippy --manifest-path fuzz/Cargo.toml -- -D warnings
+	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps
+	shellcheck .ci/run .ci/get-julia packaging/debian/build tests/outside/run
+
+header: ## regenerate include/ringinv.h
+	RINGINV_WRITE_HEADER=1 $(CARGO) test --test header
+
+interface: ## add new declarations to the frozen interface
+	RINGINV_EXTEND_INTERFACE=1 $(CARGO) test --test interface
+
+# Fills in a template from packaging/.
+configure = sed -e 's|@VERSION@|$(VERSION)|g' -e 's|@MAJOR@|$(MAJOR)|g' -e 's|@PREFIX@|$(PREFIX)|g' \
+	-e 's|@LIBDIR@|$(libdir)|g' -e 's|@INCLUDEDIR@|$(includedir)|g' -e 's|@REAL_NAME@|$(REAL_NAME)|g' \
+	-e 's|@SONAME@|$(SONAME)|g' -e "s|@NATIVE_LIBS@|$$(sed 's/-lgcc_s *//' build/lib/native-libs)|g" \
+	packaging/$(notdir $(1)).in >"$(DESTDIR)$(libdir)/$(1)" && chmod 644 "$(DESTDIR)$(libdir)/$(1)"
+
+install: $(LIBRARY) ## install under PREFIX, honouring DESTDIR and LIBDIR
+	mkdir -p "$(DESTDIR)$(includedir)" "$(DESTDIR)$(libdir)/pkgconfig" "$(DESTDIR)$(libdir)/cmake/ringinv"
+	install -m 644 include/ringinv.h bindings/cpp/ringinv.hpp "$(DESTDIR)$(includedir)"
+	install -m 644 build/lib/libringinv.a "$(DESTDIR)$(libdir)"
+	install -m 755 $(LIBRARY) "$(DESTDIR)$(libdir)"
+	$(SET_INSTALLED_NAME)
+	ln -sf $(REAL_NAME) "$(DESTDIR)$(libdir)/$(SONAME)"
+	ln -sf $(SONAME) "$(DESTDIR)$(libdir)/$(LINK_NAME)"
+	@$(call configure,pkgconfig/ringinv.pc)
+	@$(call configure,cmake/ringinv/ringinv-config.cmake)
+	@$(call configure,cmake/ringinv/ringinv-config-version.cmake)
+	@$(REFRESH_LOADER)
+
+uninstall: ## remove what install put there
+	for name in ringinv.h ringinv.hpp; do rm -f "$(DESTDIR)$(includedir)/$$name"; done
+	for name in $(REAL_NAME) $(SONAME) $(LINK_NAME) libringinv.a pkgconfig/ringinv.pc; do \
+		rm -f "$(DESTDIR)$(libdir)/$$name"; done
+	rm -rf "$(DESTDIR)$(libdir)/cmake/ringinv"
+	@$(REFRESH_LOADER)
+
+deb: $(LIBRARY) ## build the Debian packages into build/deb
+	packaging/debian/build $(VERSION)
+
+bench: ## run the benchmarks that need no peer
+	$(CARGO) bench --bench rings --bench scale
+
+build/race: benches/peers/race.cpp
+	@mkdir -p build
+	$(CXX) $(PEER_FLAGS) -march=native $< -lflint -lntl -lgmp -ldl -pthread -o $@
+
+race: build/race $(LIBRARY) ## race FLINT and NTL from the prefix PEERS; ROWS selects rows
+	build/race $(LIBRARY) $(ROWS)
+
+race-toeplitz: $(LIBRARY) ## race FLINT on Toeplitz determinants
+	$(CXX) $(PEER_FLAGS) $(INCLUDES) benches/peers/toeplitz.cpp $(LINK) -lflint -lgmp -o build/race-toeplitz
+	build/race-toeplitz
+
+tune: ## measure the cutoffs on this machine, and print rows for src/kernel/cutoffs.rs
+	RUSTFLAGS="--cfg ringinv_tuner" $(CARGO) run --release --target-dir target/tuner --example tune
+
+clean: ## remove everything built
+	rm -rf build
+	$(CARGO) clean

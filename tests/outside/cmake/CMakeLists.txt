@@ -1,0 +1,10 @@
+cmake_minimum_required(VERSION 3.13)
+project(outside CXX)
+set(CMAKE_CXX_STANDARD 17)
+add_compile_options(-Wall -Wextra -Werror)
+find_package(ringinv 1.0 REQUIRED)
+
+add_executable(shared main.cpp)
+target_link_libraries(shared PRIVATE ringinv::ringinv)
+add_executable(static main.cpp)
+target_link_libraries(static PRIVATE ringinv::ringinv_static)
