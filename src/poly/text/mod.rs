@@ -25,7 +25,8 @@ impl Poly {
     /// | a sum times or over one term | `(x^3 + x)/(2*x)` |
     /// | a list, from low degree to high | `[1, -2, 3]`, `(1, -2, 3)`, `[1 -2 3]` |
     ///
-    /// Numbers are decimal. Over Z_m they are reduced; over F_q a number is the integer encoding of an element,
+    /// Numbers are decimal integers, and a short one may end in `.0`.
+    /// Over Z_m they are reduced; over F_q a number is the integer encoding of an element,
     /// and one from q on is refused. What could be read in two ways, such as `0x10`, `1e5`, `1 2` or `1/2x`, is
     /// refused too. A message counts positions in characters, from 1.
     ///

@@ -86,17 +86,20 @@ fn open_list(scanner: &mut Scanner<'_>) -> Option<char> {
     Some(close)
 }
 
-/// Reads constants up to `close`, with commas between all of them or between none.
+/// Reads constants up to `close`, with commas between all of them or between none. JSON quotes its long integers.
 fn list<'a>(reader: &mut Reader<'a>, close: char, visit: Visit<'a, '_>) -> Result<()> {
     let (mut commas, mut exponent) = (None, 0);
     while !reader.scanner.accept(close) {
-        let (at, sign) = (reader.scanner, reader.scanner.sign());
+        let (at, quoted, sign) = (reader.scanner, reader.scanner.accept('\''), reader.scanner.sign());
         if commas == Some(false)
             && (at.gap().is_empty() || sign.is_some() && !reader.scanner.gap().is_empty())
         {
             return Err(at.expected(&format!("',' or {close:?}")));
         }
         let mut term = reader.constant("a number or the end of the list")?;
+        if quoted {
+            reader.scanner.require('\'')?;
+        }
         (term.negative, term.exponent) = (term.negative ^ (sign == Some(true)), exponent);
         visit(&at, term)?;
         exponent += 1;

@@ -3,6 +3,8 @@
 use crate::error::{Error, ErrorKind, Result};
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+/// Double precision holds every integer with this many digits.
+const EXACT_DIGITS: usize = 15;
 
 /// A place in a text. Copying it is how a reader looks ahead.
 #[derive(Clone, Copy)]
@@ -91,6 +93,13 @@ impl<'a> Scanner<'a> {
     pub fn digits(&mut self, what: &str) -> Result<&'a str> {
         let start = *self;
         let digits = self.take_while(|c| c.is_ascii_digit()).ok_or_else(|| self.expected(what))?;
+        // 3.0 is how floating point prints a whole number. 3.000 could be thousands, and a long one is rounded.
+        let tail = self.text[self.end..].strip_prefix(".0");
+        if digits.len() <= EXACT_DIGITS
+            && tail.is_some_and(|tail| !tail.starts_with(|c: char| c.is_ascii_digit()))
+        {
+            self.take(2);
+        }
         let cause = match self.text.as_bytes()[self.end..] {
             [b'x' | b'X', next, ..] if digits == "0" && next.is_ascii_hexdigit() => {
                 "0x could start a hexadecimal number or mean 0*x: write numbers in decimal"
