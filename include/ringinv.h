@@ -193,6 +193,24 @@ typedef enum ringinv_kind {
 } ringinv_kind;
 
 /**
+ * Where the cells of an automaton lie. These values never change.
+ */
+typedef enum ringinv_boundary {
+  /**
+   * On the infinite line.
+   */
+  RINGINV_BOUNDARY_LINE = 0,
+  /**
+   * On a ring, where indices wrap around.
+   */
+  RINGINV_BOUNDARY_PERIODIC = 1,
+  /**
+   * In a row, beyond which every cell is always zero.
+   */
+  RINGINV_BOUNDARY_NULL = 2,
+} ringinv_boundary;
+
+/**
  * How to invert. A forced method that does not apply gives RINGINV_UNSUPPORTED. These values never change.
  */
 typedef enum ringinv_method {
@@ -231,6 +249,12 @@ typedef enum ringinv_method {
    */
   RINGINV_METHOD_CIRCULANT_EMBEDDING = 7,
 } ringinv_method;
+
+/**
+ * A linear cellular automaton: one step sets cell i to the sum of a_j * c_(i+j), for j from -r to r. A `rule` holds
+ * a_-r, ..., a_r, padded with zeros, where r is the `radius`. Coefficient i of a state is cell i.
+ */
+typedef struct ringinv_automaton ringinv_automaton;
 
 /**
  * A coefficient ring: Z_m or a finite field F_q.
@@ -1098,6 +1122,91 @@ ringinv_status ringinv_toeplitz_inverse_blocks(const ringinv_toeplitz_inverse *i
  * Frees an inverse.
  */
 void ringinv_toeplitz_inverse_free(ringinv_toeplitz_inverse *inverse);
+
+/**
+ * Makes an automaton on the infinite line.
+ */
+ringinv_status ringinv_automaton_line(const ringinv_poly *rule,
+                                           size_t radius,
+                                           ringinv_automaton **out);
+
+/**
+ * Makes an automaton on a ring of `cells` >= 1 cells. The rule may be wider than the ring.
+ */
+ringinv_status ringinv_automaton_periodic(const ringinv_poly *rule,
+                                               size_t radius,
+                                               size_t cells,
+                                               ringinv_automaton **out);
+
+/**
+ * Makes an automaton on a row of `cells` >= 1 cells with null boundaries. The rule may be wider than the row.
+ */
+ringinv_status ringinv_automaton_null(const ringinv_poly *rule,
+                                           size_t radius,
+                                           size_t cells,
+                                           ringinv_automaton **out);
+
+/**
+ * Gives a new handle to the base of `automaton`.
+ */
+ringinv_status ringinv_automaton_base(const ringinv_automaton *automaton, ringinv_base **out);
+
+/**
+ * Gives a_-r, ..., a_r.
+ */
+ringinv_status ringinv_automaton_rule(const ringinv_automaton *automaton, ringinv_poly **out);
+
+/**
+ * The r of the rule.
+ */
+size_t ringinv_automaton_radius(const ringinv_automaton *automaton);
+
+/**
+ * Where the cells lie.
+ */
+ringinv_boundary ringinv_automaton_boundary(const ringinv_automaton *automaton);
+
+/**
+ * The number of cells; 0 on the infinite line.
+ */
+size_t ringinv_automaton_cells(const ringinv_automaton *automaton);
+
+/**
+ * Tells whether every state has exactly one predecessor. With null boundaries, a base that is no field gives
+ * RINGINV_UNSUPPORTED.
+ */
+ringinv_status ringinv_automaton_is_reversible(const ringinv_automaton *automaton,
+                                                    const ringinv_options *options,
+                                                    bool *out);
+
+/**
+ * Gives the automaton that undoes this one, with the least radius, or RINGINV_NOT_INVERTIBLE. On a ring of 2r cells
+ * a_-r and a_r weigh the same cell, and a_-r is left zero. With null boundaries the way back differs from cell to
+ * cell, so the status is RINGINV_UNSUPPORTED: run a negative number of steps.
+ */
+ringinv_status ringinv_automaton_invert(const ringinv_automaton *automaton,
+                                             const ringinv_options *options,
+                                             ringinv_automaton **out);
+
+/**
+ * Gives the state of the n cells after this many `steps`, which may be negative if the automaton is reversible. A
+ * `state` with more than n entries is refused, and the infinite line gives RINGINV_UNSUPPORTED.
+ *
+ * The time is logarithmic in `steps`. It is nearly linear in n on a ring, and with null boundaries under a rule
+ * that is (a, b, a) or looks to one side only. Under any other rule with null boundaries, many steps take time
+ * quadratic in n, and give RINGINV_BUDGET_EXHAUSTED at once if that is past the budget. Going back with null
+ * boundaries needs a field.
+ */
+ringinv_status ringinv_automaton_run(const ringinv_automaton *automaton,
+                                          const ringinv_poly *state,
+                                          const ringinv_int *steps,
+                                          const ringinv_options *options,
+                                          ringinv_poly **out);
+
+/**
+ * Frees an automaton.
+ */
+void ringinv_automaton_free(ringinv_automaton *automaton);
 
 #ifdef __cplusplus
 }  // extern "C"

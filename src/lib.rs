@@ -1,6 +1,7 @@
 //! Exact inverses and periods of structured matrices and polynomials over Z_m and finite fields.
 #![deny(unsafe_code)]
 
+mod automaton;
 mod base;
 mod error;
 #[allow(unsafe_code)]
@@ -19,6 +20,7 @@ mod ring;
 mod testing;
 mod toeplitz;
 
+pub use automaton::{Automaton, Boundary};
 pub use base::Base;
 pub use error::{Error, ErrorKind, Result};
 pub use integer::Int;

@@ -30,3 +30,5 @@ mod laurent;
 mod period;
 
 mod toeplitz;
+
+mod automaton;
