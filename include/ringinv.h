@@ -1037,6 +1037,29 @@ ringinv_status ringinv_toeplitz_solve(const ringinv_toeplitz *matrix,
                                            ringinv_poly **out);
 
 /**
+ * Gives P(f), the period of the band as ringinv_poly_period finds it, and 1 for the zero band.
+ */
+ringinv_status ringinv_toeplitz_period(const ringinv_toeplitz *matrix,
+                                            const ringinv_options *options,
+                                            ringinv_int **out);
+
+/**
+ * Gives lcm(q - 1, P(f)): the determinants of the band at the orders n >= 1 repeat with this period, which need not
+ * be the least. Factoring beyond the budget gives RINGINV_BUDGET_EXHAUSTED.
+ */
+ringinv_status ringinv_toeplitz_det_period(const ringinv_toeplitz *matrix,
+                                                const ringinv_options *options,
+                                                ringinv_int **out);
+
+/**
+ * Gives the least period of those determinants. Half of the budget goes to P(f), and half to testing divisors; if
+ * either runs out, the status is RINGINV_BUDGET_EXHAUSTED.
+ */
+ringinv_status ringinv_toeplitz_det_least_period(const ringinv_toeplitz *matrix,
+                                                      const ringinv_options *options,
+                                                      ringinv_int **out);
+
+/**
  * Lists the orders at which the band is invertible: an order n >= 1 is, exactly when n mod *modulus is among the
  * rising `residues`. The modulus is the least that serves, so it divides every period of the determinant, and there
  * are at most that many residues. `capacity` and `needed` count residues, and work as they do for text; *modulus is

@@ -132,6 +132,38 @@ pub unsafe extern "C" fn ringinv_toeplitz_solve(
     make!(out, arg!(matrix).solve(arg!(b), options!(options))?)
 }
 
+/// Gives P(f), the period of the band as ringinv_poly_period finds it, and 1 for the zero band.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ringinv_toeplitz_period(
+    matrix: Option<&ringinv_toeplitz>,
+    options: Option<&ringinv_options>,
+    out: *mut *mut ringinv_int,
+) -> ringinv_status {
+    make!(out, arg!(matrix).period(options!(options))?)
+}
+
+/// Gives lcm(q - 1, P(f)): the determinants of the band at the orders n >= 1 repeat with this period, which need not
+/// be the least. Factoring beyond the budget gives RINGINV_BUDGET_EXHAUSTED.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ringinv_toeplitz_det_period(
+    matrix: Option<&ringinv_toeplitz>,
+    options: Option<&ringinv_options>,
+    out: *mut *mut ringinv_int,
+) -> ringinv_status {
+    make!(out, arg!(matrix).det_period(options!(options))?)
+}
+
+/// Gives the least period of those determinants. Half of the budget goes to P(f), and half to testing divisors; if
+/// either runs out, the status is RINGINV_BUDGET_EXHAUSTED.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ringinv_toeplitz_det_least_period(
+    matrix: Option<&ringinv_toeplitz>,
+    options: Option<&ringinv_options>,
+    out: *mut *mut ringinv_int,
+) -> ringinv_status {
+    make!(out, arg!(matrix).det_least_period(options!(options))?)
+}
+
 /// Lists the orders at which the band is invertible: an order n >= 1 is, exactly when n mod *modulus is among the
 /// rising `residues`. The modulus is the least that serves, so it divides every period of the determinant, and there
 /// are at most that many residues. `capacity` and `needed` count residues, and work as they do for text; *modulus is

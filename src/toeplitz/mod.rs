@@ -5,6 +5,7 @@ mod hankel;
 mod inverse;
 mod matrix;
 mod orders;
+mod periods;
 mod solver;
 mod window;
 
