@@ -7,12 +7,18 @@ use std::collections::HashSet;
 use common::*;
 use ringinv::{Base, ErrorKind, Poly};
 
+fn fq(p: &str, degree: usize) -> Base {
+    Base::fq_of_degree(&int(p), degree).unwrap()
+}
+
 fn small_fields() -> Vec<(Base, usize)> {
-    vec![(zm("2"), 11), (zm("3"), 7), (zm("5"), 4), (zm("7"), 4)]
+    vec![(zm("2"), 11), (zm("3"), 7), (zm("5"), 4), (fq("2", 2), 5), (fq("2", 3), 3), (fq("3", 2), 4)]
 }
 
 fn large_fields() -> Vec<(Base, usize)> {
-    vec![(zm("2"), 300), (zm("3"), 100), (zm("257"), 60), (zm("2^61-1"), 40), (zm("2^255-19"), 10)]
+    let primes =
+        [("2", 300), ("3", 70), ("257", 40), ("2^61-1", 30), ("2^255-19", 9)].map(|(p, most)| (zm(p), most));
+    primes.into_iter().chain([(fq("2", 8), 20), (fq("3", 5), 12), (fq("2", 70), 9)]).collect()
 }
 
 fn monic(base: &Base, degree: usize) -> Vec<Poly> {

@@ -27,6 +27,18 @@ impl Tables {
         Self::new(Base::zm(m).unwrap(), m, |a, b| (a + b) % m, |a, b| a * b % m)
     }
 
+    /// The field that the monic `defining` makes over Z_p.
+    fn field(p: u64, defining: &[u64]) -> Self {
+        let (prime, degree) = (Self::zm(p), defining.len() - 1);
+        let digits: Vec<_> = all_vectors(p, degree).collect();
+        let encode = |digits: Vec<u64>| digits.iter().rfold(0, |value, digit| value * p + digit);
+        let add = |a: u64, b: u64| {
+            encode(digits[a as usize].iter().zip(&digits[b as usize]).map(|(a, b)| (a + b) % p).collect())
+        };
+        let mul = |a: u64, b: u64| encode(prime.mul(&digits[a as usize], &digits[b as usize], defining));
+        Self::new(Base::fq(&prime.poly(defining)).unwrap(), digits.len() as u64, add, mul)
+    }
+
     fn size(&self) -> u64 {
         self.sums.len() as u64
     }
@@ -75,7 +87,9 @@ fn small_bases() -> Vec<(Tables, bool, usize)> {
     let fields = [(2, 9), (3, 5), (5, 3), (7, 3)].map(|(p, degree)| (Tables::zm(p), true, degree));
     let rings =
         [(4, 4), (6, 3), (8, 3), (9, 3), (12, 2), (16, 2), (27, 2)].map(|(m, n)| (Tables::zm(m), false, n));
-    fields.into_iter().chain(rings).collect()
+    let extensions = [(2, &[1, 1, 1][..], 4), (2, &[1, 1, 0, 1], 2), (3, &[1, 0, 1], 3)];
+    let extensions = extensions.map(|(p, defining, degree)| (Tables::field(p, defining), true, degree));
+    fields.into_iter().chain(extensions).chain(rings).collect()
 }
 
 fn sparse(base: &Base, terms: &[(usize, i64)]) -> Poly {

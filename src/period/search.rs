@@ -11,7 +11,7 @@ use crate::base::Vector;
 use crate::error::Result;
 use crate::integer::{Factoring, Part};
 use crate::kernel::memory;
-use crate::poly::Modulus;
+use crate::poly::{Modulus, QuickModulus};
 
 /// The subgroup that a power of g has to reach.
 #[derive(Clone, Copy)]
@@ -27,7 +27,7 @@ impl Target {
 }
 
 pub struct Search<'a> {
-    modulus: &'a Modulus,
+    modulus: QuickModulus<&'a Modulus>,
     target: Target,
     order: Order,
     /// The parts that hold some of the order and are not known to be prime, each with its element.
@@ -38,6 +38,7 @@ pub struct Search<'a> {
 impl<'a> Search<'a> {
     /// Does all that takes no factoring. `g` to the product of the `parts` is in the target.
     pub fn new(modulus: &'a Modulus, target: Target, g: Vector, parts: &[Part]) -> Result<Self> {
+        let modulus = QuickModulus::of(modulus)?;
         let mut search =
             Self { modulus, target, order: Order::one(), pending: Vec::new(), fell_short: false };
         search.isolate(g, parts)?;
@@ -71,7 +72,7 @@ impl<'a> Search<'a> {
     fn isolate(&mut self, g: Vector, parts: &[Part]) -> Result<()> {
         match parts {
             [] => {}
-            _ if self.target.holds(self.modulus, &g) => self.fell_short = true,
+            _ if self.target.holds(&self.modulus, &g) => self.fell_short = true,
             [part] if part.is_prime => {
                 let power = self.least_power(g, part)?;
                 self.order.proven *= power;
@@ -92,7 +93,7 @@ impl<'a> Search<'a> {
     fn least_power(&mut self, mut g: Vector, part: &Part) -> Result<BigUint> {
         for exponent in 1..part.exponent {
             g = self.modulus.pow(&g, &part.value)?;
-            if self.target.holds(self.modulus, &g) {
+            if self.target.holds(&self.modulus, &g) {
                 self.fell_short = true;
                 return Ok(part.value.pow(exponent));
             }

@@ -15,7 +15,7 @@ pub(crate) mod text;
 
 pub(crate) use division::{div_rem, monic, series_inverse};
 pub use factor::Factorization;
-pub(crate) use factor::{distinct_degree, is_irreducible, squarefree};
+pub(crate) use factor::{QuickModulus, distinct_degree, is_irreducible, squarefree};
 pub(crate) use half_gcd::{gcd, gcd_with_cofactor};
 pub use handle::Poly;
 pub(crate) use modulus::Modulus;

@@ -6,10 +6,12 @@ mod distinct_degree;
 mod equal_degree;
 mod frobenius;
 mod irreducible;
+mod quick_modulus;
 mod squarefree;
 
 pub(crate) use distinct_degree::distinct_degree;
 pub(crate) use irreducible::is_irreducible;
+pub(crate) use quick_modulus::QuickModulus;
 pub(crate) use squarefree::squarefree;
 
 use super::{Poly, div_rem, monic};
