@@ -1,6 +1,6 @@
 //! Making finite fields. These methods of [`Base`] live here because they test a polynomial for irreducibility.
 
-use super::{Modulus, Poly, gcd, monic};
+use super::{Poly, is_irreducible, monic};
 use crate::base::{Base, Vector};
 use crate::error::{Error, Result};
 use crate::integer::Int;
@@ -98,19 +98,4 @@ fn first_irreducible(prime: &Base, degree: usize) -> Result<Vector> {
         digits[..carried].fill(0);
         *digits.get_mut(carried).unwrap_or(&mut height) += 1;
     }
-}
-
-/// Ben-Or's test: a reducible f shares a factor with x^(p^i) - x for some i ≤ deg f / 2.
-fn is_irreducible(prime: &Base, f: &Vector) -> Result<bool> {
-    let (modulus, x) = (Modulus::new(prime, f)?, prime.power_of_x(1)?);
-    let mut power = x.try_clone()?;
-    for _ in 0..modulus.degree() / 2 {
-        power = modulus.pow(&power, prime.modulus())?;
-        let mut difference = power.try_clone()?;
-        prime.sub_assign(&mut difference, &x)?;
-        if gcd(prime, f, &difference)?.used() > 1 {
-            return Ok(false);
-        }
-    }
-    Ok(true)
 }
