@@ -183,15 +183,16 @@ pub(super) unsafe fn product<K: Kernel>(
     let (w, rest) = rest.split_at_mut(columns);
     let (t, scratch) = rest.split_at_mut(diagonals);
 
+    // Reversing whole blocks and then copying beats reversing each part.
+    t.iter_mut().zip(b.iter().rev()).for_each(|(to, &x)| *to = Lane::narrow(x));
+    w.fill(K::Lane::default());
+    for (part, from) in w.chunks_exact_mut(plan.columns).zip(t[b.len() - n..b.len()].chunks(leaf)) {
+        part[K::GROUP..][..from.len()].copy_from_slice(from);
+    }
     // Entries past 2n - 1 meet only zeros of w or rows that are dropped, so they may hold anything.
     let sign = u16::from(ring.negacyclic).wrapping_neg();
     t.iter_mut().zip(a).for_each(|(to, &x)| *to = Lane::narrow((x ^ sign).wrapping_sub(sign)));
     t[n..].iter_mut().zip(a).for_each(|(to, &x)| *to = Lane::narrow(x));
-    w.fill(K::Lane::default());
-    for (part, from) in w.chunks_exact_mut(plan.columns).zip(b[..n].rchunks(leaf)) {
-        let part = &mut part[K::GROUP..][..from.len()];
-        part.iter_mut().zip(from.iter().rev()).for_each(|(to, &x)| *to = Lane::narrow(x));
-    }
     let operands = Operands {
         out: result.as_mut_ptr(),
         t: t[1..].as_ptr(),

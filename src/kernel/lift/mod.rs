@@ -1,17 +1,18 @@
 //! Lifting an inverse modulo x^n ∓ 1 from F_2 to Z/2^k, for k ≤ 16, in 8-bit and 16-bit lanes.
 //!
 //! If f·g = 1 - 2^j·e, then g·(1 + 2^j·e + 2^2j·e²) inverts f to 3j bits. Modulo 2, e² is e(x²) and needs no
-//! product, so two products take j bits to 2j + 1. The second, g·e, is needed only to j + 1 bits, and to one bit it
-//! is a carry-less product. The ladder for k = 11 is 1, 2, 5, 11: four products in bytes and one in 16-bit lanes.
-//! The cost is O(n^1.59·log k).
+//! product, so two products take j bits to 2j + 1. The second, g·e, is needed only to j + 1 bits. The ladder
+//! for k = 11 is 1, 2, 5, 11: two products on bit planes, three in bytes and one in 16-bit lanes. At the sizes
+//! that apply, the cost grows like n^1.6·log k.
 
 mod hankel;
+mod planes;
 #[cfg(x86_kernels)]
 mod x86;
 
 use super::cpu::multiversion;
 use super::cutoffs::Cutoff;
-use super::{clmul, memory};
+use super::memory;
 use crate::error::Result;
 use hankel::Multiplier;
 
@@ -42,25 +43,21 @@ multiversion! {
         let (error, rest) = rest.split_at_mut(padded);
         let (correction, spread) = rest.split_at_mut(padded);
         narrow_f.iter_mut().zip(f).for_each(|(to, &from)| *to = from as u16);
-        unpack(g, inverse_mod_2);
+        let rungs = k.ilog2().saturating_sub(1);
+        planes::first_rung(g, narrow_f, inverse_mod_2, n, k >> rungs, negacyclic)?;
 
         let mut multiplier = Multiplier::new(n, negacyclic)?;
-        for bits in (0..k.ilog2()).rev().map(|halvings| k >> halvings) {
+        for bits in (0..rungs).rev().map(|halvings| k >> halvings) {
             let known = bits / 2;
             multiplier.multiply(error, narrow_f, g, bits)?;
             error[0] = error[0].wrapping_sub(1);
             error.iter_mut().for_each(|e| *e = e.wrapping_neg() >> known);
-            if bits == 2 {
-                error[n..].fill(0);
-                binary_product(correction, error, inverse_mod_2, n)?;
-            } else {
-                if bits % 2 == 1 {
-                    spread.as_chunks_mut().0.iter_mut().zip(&*error).for_each(|(to, &e)| *to = [e << known, 0]);
-                    let square = spread.iter().zip(&spread[n..]).map(|(low, high)| low ^ high);
-                    error.iter_mut().zip(square).for_each(|(e, square)| *e ^= square);
-                }
-                multiplier.multiply(correction, error, g, bits - known)?;
+            if bits % 2 == 1 {
+                spread.as_chunks_mut().0.iter_mut().zip(&*error).for_each(|(to, &e)| *to = [e << known, 0]);
+                let square = spread.iter().zip(&spread[n..]).map(|(low, high)| low ^ high);
+                error.iter_mut().zip(square).for_each(|(e, square)| *e ^= square);
             }
+            multiplier.multiply(correction, error, g, bits - known)?;
             let mask = u16::MAX >> (16 - bits);
             g.iter_mut().zip(&*correction).for_each(|(g, &c)| *g = (*g | c << known) & mask);
         }
@@ -68,40 +65,6 @@ multiversion! {
         inverse.extend(g[..n].iter().map(|&g| u64::from(g)));
         Ok(inverse)
     }
-}
-
-/// Sets each lane of `out`, which is whole blocks of 64, to one of the `bits`, as far as those go.
-#[inline(always)]
-fn unpack(out: &mut [u16], bits: &[u64]) {
-    const NIBBLES: [[u16; 4]; 16] = {
-        let (mut table, mut i) = ([[0; 4]; 16], 0);
-        while i < 64 {
-            table[i / 4][i % 4] = ((i / 4) >> (i % 4)) as u16 & 1;
-            i += 1;
-        }
-        table
-    };
-    for (block, &word) in out.as_chunks_mut::<4>().0.as_chunks_mut::<16>().0.iter_mut().zip(bits) {
-        block.iter_mut().enumerate().for_each(|(i, to)| *to = NIBBLES[(word >> (4 * i)) as usize % 16]);
-    }
-}
-
-/// `out` = `a`·`b` modulo 2 and x^`n` - 1. `a` is whole blocks of 64, zero from `n` on, and `b` is packed.
-#[inline(always)]
-fn binary_product(out: &mut [u16], a: &[u16], b: &[u64], n: usize) -> Result<()> {
-    let words = a.len() / 64;
-    let b = &b[..b.len().min(words)];
-    let mut buffer = memory::zeros(3 * words)?;
-    let (packed, product) = buffer.split_at_mut(words);
-    for (word, block) in packed.iter_mut().zip(a.as_chunks::<64>().0) {
-        let quarter = |lanes: &[u16; 16]| (0..16).fold(0, |bits, i| bits | (lanes[i] & 1) << i);
-        *word = block.as_chunks().0.iter().rfold(0, |word, lanes| word << 16 | u64::from(quarter(lanes)));
-    }
-    clmul::multiply(&mut product[..words + b.len()], packed, b)?;
-    super::bits::extract(packed, product, n);
-    packed.iter_mut().zip(&*product).for_each(|(high, low)| *high ^= low);
-    unpack(out, packed);
-    Ok(())
 }
 
 #[cfg(test)]
@@ -154,11 +117,11 @@ mod tests {
     #[test]
     fn lifts_multiply_back_to_one() {
         let mut rng = Rng(1);
-        for n in (1..=34).chain([63, 64, 65, 127, 128, 200]) {
+        for n in (1..=34).chain([63, 64, 65, 127, 128, 200, 256, 257]) {
             let (f, inverse) = unit(&mut rng, n);
             (1..=16).for_each(|k| check(&f, &inverse, k));
         }
-        for (n, k) in [(509, 11), (677, 11), (701, 13), (821, 12), (512, 16)] {
+        for (n, k) in [(509, 11), (677, 11), (701, 13), (821, 12), (512, 16), (1024, 3), (1031, 7)] {
             let (f, inverse) = unit(&mut rng, n);
             check(&f, &inverse, k);
         }

@@ -8,6 +8,7 @@ use std::arch::x86_64::*;
 use std::num::Wrapping;
 
 use super::hankel::{self, BYTE_LEAF, Kernel, Lane, Multiplier, Operands, Plan, SHORT_LEAF};
+use super::planes::{Binary, Register};
 use crate::error::Result;
 use crate::kernel::cpu::usable;
 use crate::kernel::cutoffs::Cutoff;
@@ -198,4 +199,40 @@ kernel! {
     broadcast(w) = _mm256_set1_epi32(w.cast::<i32>().read_unaligned()),
     dot(sum, t, w) = _mm256_dpwssd_epi32(sum, t, w),
     merge(sums) = merge_shorts(sums[0], sums[1]),
+}
+
+// SAFETY: it is four words, and any bits are valid.
+unsafe impl Register for __m256i {
+    #[inline(always)]
+    unsafe fn and(self, other: Self) -> Self {
+        // SAFETY: the caller vouches for the CPU.
+        unsafe { _mm256_and_si256(self, other) }
+    }
+
+    #[inline(always)]
+    unsafe fn xor(self, other: Self) -> Self {
+        // SAFETY: the caller vouches for the CPU.
+        unsafe { _mm256_xor_si256(self, other) }
+    }
+}
+
+/// Sums bit planes in vector registers, unless none may be used. AVX-512 adds three-way logic.
+pub(super) fn sum_planes<const LOW: usize>(ring: &Binary, out: &mut [u64]) -> bool {
+    macro_rules! attempt {
+        ($level:ident, $features:literal) => {
+            if usable!($level) {
+                #[target_feature(enable = $features)]
+                fn sum<const LOW: usize>(ring: &Binary, out: &mut [u64]) {
+                    // SAFETY: this function is compiled for AVX2.
+                    unsafe { ring.sum_in::<__m256i, LOW>(out) }
+                }
+                // SAFETY: the level implies these features.
+                unsafe { sum::<LOW>(ring, out) };
+                return true;
+            }
+        };
+    }
+    attempt!(Avx512, "avx512vl,bmi1");
+    attempt!(Avx2, "avx2,bmi1");
+    false
 }

@@ -1,0 +1,249 @@
+//! The first rung, from one bit to two or three, on bit planes.
+//!
+//! A product with a polynomial g of zeros and ones is a sum of shifted copies of the other factor, one for each
+//! term of g. Plane i of a polynomial holds bit i of every coefficient, so a few logical operations add a register's
+//! worth of bits at once. The top plane causes no carry, and is a carry-less product.
+
+use crate::error::Result;
+use crate::kernel::cpu::multiversion;
+use crate::kernel::{bits, clmul, memory};
+
+/// A plane is a whole number of the widest registers, which have this many words.
+const WIDEST: usize = 4;
+
+/// Part of a plane. Its methods are unsafe to call unless the CPU has such registers.
+///
+/// # Safety
+/// The type is at most [`WIDEST`] words, a power of two, and any bits are a valid value.
+pub(super) unsafe trait Register: Copy {
+    unsafe fn and(self, other: Self) -> Self;
+    unsafe fn xor(self, other: Self) -> Self;
+}
+
+// SAFETY: it is one word.
+unsafe impl Register for u64 {
+    #[inline(always)]
+    unsafe fn and(self, other: Self) -> Self {
+        self & other
+    }
+
+    #[inline(always)]
+    unsafe fn xor(self, other: Self) -> Self {
+        self ^ other
+    }
+}
+
+/// Products with one binary polynomial modulo x^n ∓ 1.
+pub(super) struct Binary<'a> {
+    g: &'a [u64],
+    n: usize,
+    negacyclic: bool,
+    /// The words in a plane: a multiple of `WIDEST`.
+    words: usize,
+    /// Room for two planes and a word.
+    wide: &'a mut [u64],
+    /// Each low plane of (±a, a) at each of the 8 shifts, so that every other shift is a matter of whole bytes.
+    shifts: Vec<[u8; 8]>,
+}
+
+impl Binary<'_> {
+    /// Adds `self.wide` modulo 2 and x^n - 1 to `plane`, and clears the bits of `plane` from n on.
+    #[inline(always)]
+    fn fold_into(&self, plane: &mut [u64]) {
+        let (start, shift) = (self.n / 64, self.n % 64);
+        let high = self.wide[start..].iter().zip(&self.wide[start + 1..]);
+        for ((to, low), (first, second)) in plane.iter_mut().zip(&*self.wide).zip(high) {
+            *to ^= low ^ (first >> shift | second << 1 << (63 - shift));
+        }
+        self.cut(plane);
+    }
+
+    #[inline(always)]
+    fn cut(&self, plane: &mut [u64]) {
+        if let [top, beyond @ ..] = &mut plane[self.n / 64..] {
+            *top &= (1 << (self.n % 64)) - 1;
+            beyond.fill(0);
+        }
+    }
+
+    /// Sets `out` to a·g. Both have `LOW` + 1 ≤ 3 planes, which are zero from bit n on.
+    #[inline(always)]
+    fn multiply<const LOW: usize>(&mut self, out: &mut [u64], a: &[u64]) -> Result<()> {
+        let words = self.words;
+        for (i, shifts) in self.shifts.chunks_exact_mut(16 * words).enumerate().take(LOW) {
+            let plane = &a[i * words..][..words];
+            self.wide.fill(0);
+            self.wide[..words].copy_from_slice(plane);
+            if self.negacyclic && i == 1 {
+                add(self.wide, &a[..words]);
+            }
+            bits::xor_shifted(self.wide, plane, self.n);
+            for (shift, row) in shifts.chunks_exact_mut(2 * words).enumerate() {
+                for ((to, first), second) in row.iter_mut().zip(&*self.wide).zip(&self.wide[1..]) {
+                    *to = (first >> shift | second << 1 << (63 - shift)).to_le_bytes();
+                }
+            }
+        }
+        out.fill(0);
+        if LOW > 0 {
+            self.sum_low_planes::<LOW>(out);
+        }
+        let (low, top) = out.split_at_mut(LOW * words);
+        low.chunks_exact_mut(words).for_each(|plane| self.cut(plane));
+        if LOW > 0 && self.negacyclic {
+            // The low planes were negated on their own, which borrows from the top one unless they are zero.
+            let borrows = a[..words].iter().zip(&a[(LOW - 1) * words..]).map(|(first, last)| first | last);
+            let mut borrows = memory::collect(borrows.map(Ok))?;
+            self.carry_less(&borrows)?;
+            bits::extract(&mut borrows, self.wide, self.n);
+            add(top, &borrows);
+        }
+        self.carry_less(&a[LOW * words..][..words])?;
+        self.fold_into(top);
+        Ok(())
+    }
+
+    /// Sets `self.wide` to `plane`·g over F_2.
+    #[inline(always)]
+    fn carry_less(&mut self, plane: &[u64]) -> Result<()> {
+        let plane = &plane[..self.n.div_ceil(64)];
+        let (product, beyond) = self.wide.split_at_mut(plane.len() + self.g.len());
+        beyond.fill(0);
+        clmul::multiply(product, plane, self.g)
+    }
+
+    /// Sets `out` to the sum of the shifted low planes, with their carries.
+    fn sum_low_planes<const LOW: usize>(&self, out: &mut [u64]) {
+        #[cfg(x86_kernels)]
+        if super::x86::sum_planes::<LOW>(self, out) {
+            return;
+        }
+        // SAFETY: every CPU has words.
+        unsafe { self.sum_in::<u64, LOW>(out) }
+    }
+
+    /// # Safety
+    /// The CPU has the registers `R`.
+    #[inline(always)]
+    pub(super) unsafe fn sum_in<R: Register, const LOW: usize>(&self, out: &mut [u64]) {
+        let width = size_of::<R>() / 8;
+        for start in (0..self.words).step_by(4 * width) {
+            // SAFETY: the contract is the same.
+            unsafe {
+                match (self.words - start) / width {
+                    1 => self.sum_tile::<R, LOW, 1>(out, start),
+                    2 => self.sum_tile::<R, LOW, 2>(out, start),
+                    3 => self.sum_tile::<R, LOW, 3>(out, start),
+                    _ => self.sum_tile::<R, LOW, 4>(out, start),
+                }
+            }
+        }
+    }
+
+    /// The same for `COUNT` registers of each plane, from word `start`.
+    #[inline(always)]
+    unsafe fn sum_tile<R: Register, const LOW: usize, const COUNT: usize>(
+        &self,
+        out: &mut [u64],
+        start: usize,
+    ) {
+        let (shifts, row) = (self.shifts.as_flattened(), 16 * self.words);
+        // SAFETY: any bits are valid registers, each access is to a slice of their size, and the caller vouches
+        // for the CPU.
+        unsafe {
+            let [mut low, mut middle, mut high] = std::mem::zeroed::<[[R; COUNT]; 3]>();
+            for (i, mut terms) in self.g.iter().copied().enumerate() {
+                while terms != 0 {
+                    let offset = self.n - 64 * i - terms.trailing_zeros() as usize;
+                    terms &= terms - 1;
+                    let from = offset % 8 * row + offset / 8 + 8 * start;
+                    let span =
+                        &shifts[from..from + 8 * row * LOW.saturating_sub(1) + size_of::<[R; COUNT]>()];
+                    let first = span.as_ptr().cast::<R>();
+                    for j in 0..COUNT {
+                        let x = first.add(j).read_unaligned();
+                        let carry = low[j].and(x);
+                        low[j] = low[j].xor(x);
+                        if LOW == 2 {
+                            let y = first.byte_add(8 * row).add(j).read_unaligned();
+                            high[j] = high[j].xor(middle[j].xor(middle[j].xor(y).and(middle[j].xor(carry))));
+                            middle[j] = middle[j].xor(y);
+                        }
+                        middle[j] = middle[j].xor(carry);
+                    }
+                }
+            }
+            for (i, sum) in [low, middle, high].into_iter().enumerate().take(LOW + 1) {
+                let to = &mut out[i * self.words + start..][..size_of_val(&sum) / 8];
+                to.as_mut_ptr().cast::<[R; COUNT]>().write_unaligned(sum);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn add(a: &mut [u64], b: &[u64]) {
+    a.iter_mut().zip(b).for_each(|(a, b)| *a ^= b);
+}
+
+multiversion! {
+    /// Sets the zero lanes `g` to the inverse of `f` to `precision` ≤ 3 bits, given the packed `inverse` modulo 2.
+    /// Both are whole blocks of 64, and `f` is zero from `n` on.
+    pub(super) fn first_rung(
+        g: &mut [u16],
+        f: &[u16],
+        inverse: &[u64],
+        n: usize,
+        precision: u32,
+        negacyclic: bool,
+    ) -> Result<()> {
+        let (words, planes) = (n.div_ceil(64).next_multiple_of(WIDEST), precision as usize);
+        let inverse = &inverse[..inverse.len().min(n.div_ceil(64))];
+        let mut buffer = memory::zeros(8 * words + 1)?;
+        let (digits, rest) = buffer.split_at_mut(3 * words);
+        let (error, wide) = rest.split_at_mut(3 * words);
+        let shifts = memory::filled(16 * words * (planes - 1), [0; 8])?;
+        let mut ring = Binary { g: inverse, n, negacyclic, words, wide, shifts };
+
+        for (j, block) in f.as_chunks::<64>().0.iter().enumerate() {
+            let mut bytes = [0; 64];
+            bytes.iter_mut().zip(block).for_each(|(to, &from)| *to = from as u8);
+            (0..planes).for_each(|i| digits[i * words + j] = plane_of(&bytes, i));
+        }
+        // f·g = 1 + 2e, and the next bits of the inverse are g·(2e² - e).
+        if precision == 2 {
+            ring.multiply::<1>(&mut error[..2 * words], digits)?;
+            ring.multiply::<0>(&mut digits[words..2 * words], &error[words..])?;
+        } else if precision == 3 {
+            ring.multiply::<2>(error, digits)?;
+            let (low, high) = error[words..].split_at_mut(words);
+            clmul::square(&mut ring.wide[..2 * words], low);
+            add(high, low);
+            ring.fold_into(high);
+            ring.multiply::<1>(&mut digits[words..], &error[words..])?;
+        }
+        digits[..words].fill(0);
+        digits[..inverse.len()].copy_from_slice(inverse);
+        for (i, plane) in digits.chunks_exact(words).enumerate().take(planes) {
+            for (block, &word) in g.as_chunks_mut::<16>().0.as_chunks_mut::<4>().0.iter_mut().zip(plane) {
+                for (quarter, lanes) in block.iter_mut().enumerate() {
+                    set_lanes(lanes, (word >> (16 * quarter)) as u16, 1 << i);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Bit `i` of each byte. The product gathers eight of them in its top byte.
+#[inline(always)]
+fn plane_of(bytes: &[u8; 64], i: usize) -> u64 {
+    let gather = |eight: u64| (eight >> i & 0x0101_0101_0101_0101).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    bytes.as_chunks().0.iter().rfold(0, |word, &eight| word << 8 | gather(u64::from_le_bytes(eight)))
+}
+
+/// Sets the bit `value` in the lanes that `mask` selects.
+#[inline(always)]
+fn set_lanes(lanes: &mut [u16; 16], mask: u16, value: u16) {
+    lanes.iter_mut().enumerate().for_each(|(j, lane)| *lane |= if mask & 1 << j != 0 { value } else { 0 });
+}
