@@ -10,7 +10,7 @@ use crate::kernel::{control, memory, parallel};
 use crate::limits;
 
 /// Products over a packed field use Kronecker substitution once both operands are this long.
-pub(super) const PACKED_KRONECKER: Cutoff = Cutoff::new("packed_kronecker", [4, 4, 4]);
+pub(super) const PACKED_KRONECKER: Cutoff = Cutoff::new("packed_kronecker", [6, 6, 6]);
 
 const _: () = assert!(limits::MAX_EXTENSION_DEGREE <= 64 * binary_field::MAX_WIDTH);
 

@@ -15,9 +15,9 @@ use crate::kernel::{memory, parallel};
 pub const MAX_SIZE: u64 = 1 << 12;
 
 /// Products over a small field of characteristic 2 use Kronecker substitution once both operands are this long.
-pub(super) const EVEN_TABLE_KRONECKER: Cutoff = Cutoff::new("even_table_kronecker", [32, 12, 12]);
+pub(super) const EVEN_TABLE_KRONECKER: Cutoff = Cutoff::new("even_table_kronecker", [48, 17, 17]);
 /// The same in odd characteristic, for each unit of the field's degree.
-pub(super) const ODD_TABLE_KRONECKER: Cutoff = Cutoff::new("odd_table_kronecker", [32, 12, 12]);
+pub(super) const ODD_TABLE_KRONECKER: Cutoff = Cutoff::new("odd_table_kronecker", [32, 14, 14]);
 
 const LAYOUT: Layout = Layout::Words(1);
 

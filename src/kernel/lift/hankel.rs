@@ -15,7 +15,7 @@ use crate::kernel::memory::{self, Aligned};
 
 /// The largest matrix that is multiplied without splitting, in 8-bit and in 16-bit lanes.
 #[cfg(x86_kernels)]
-pub(super) const BYTE_LEAF: Cutoff = Cutoff::new("lift_byte_leaf", [0, 192, 192]);
+pub(super) const BYTE_LEAF: Cutoff = Cutoff::new("lift_byte_leaf", [0, 128, 192]);
 pub(super) const SHORT_LEAF: Cutoff = Cutoff::new("lift_short_leaf", [96, 112, 112]);
 
 /// Passes run over whole multiples of this many bytes.
