@@ -16,4 +16,3 @@ pub(crate) use binary::Binary;
 pub use handle::Base;
 pub(crate) use scalar::Scalar;
 pub(crate) use vector::{Layout, Vector};
-pub(crate) use word_euclid::WordEuclid;
