@@ -142,8 +142,10 @@ impl Matrix {
         require_fits("v", v, self.base(), self.order())?;
         let modulus = self.ring.quotient();
         let symmetrizer = self.symmetrizer.get_or_try(|| Symmetrizer::new(modulus))?;
-        let v = self.reversed_for(MatrixKind::Rslpfl, v.vector().try_clone()?)?;
-        let product = symmetrizer.apply(modulus, self.element.vector(), &v)?;
+        let reversed =
+            (self.kind == MatrixKind::Rslpfl).then(|| v.vector().reversed(self.order())).transpose()?;
+        let product =
+            symmetrizer.apply(modulus, self.element.vector(), reversed.as_ref().unwrap_or(v.vector()))?;
         Ok(Poly::new(self.base(), self.reversed_for(MatrixKind::RslpflInverse, product)?))
     }
 

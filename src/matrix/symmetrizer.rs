@@ -33,13 +33,13 @@ impl Symmetrizer {
     /// A·v for the matrix A of the reduced `f`, with n entries.
     pub fn apply(&self, modulus: &Modulus, f: &Vector, v: &Vector) -> Result<Vector> {
         let (base, n) = (modulus.base(), modulus.degree());
-        let times = |t: &Vector, mut v: Vector| -> Result<Vector> {
-            let correction = low_product(base, t, &v)?;
-            base.add_scaled_at(&mut v, &correction, base.one(), n - t.len())?;
-            Ok(v)
-        };
-        let element = times(&self.forward, v.slice(0..n)?)?.reversed(n)?;
-        times(&self.backward, modulus.mul(f, &element)?.reversed(n)?)
+        let mut element = v.reversed(n)?;
+        let correction = low_product(base, &self.forward, v)?;
+        base.add_assign(&mut element, &correction.reversed(correction.len())?)?;
+        let mut product = modulus.mul(f, &element)?.reversed(n)?;
+        let correction = low_product(base, &self.backward, &product)?;
+        base.add_scaled_at(&mut product, &correction, base.one(), n - correction.len())?;
+        Ok(product)
     }
 }
 
