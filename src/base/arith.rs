@@ -50,6 +50,11 @@ pub trait Arith: Send + Sync {
         Ok(None)
     }
 
+    /// Whether a [`Shape`] may wrap at a length that is no power of two.
+    fn wraps_at_any_length(&self) -> bool {
+        false
+    }
+
     /// A quadratic kernel for Euclid's algorithm. Without one, the generic steps are used.
     fn euclid(&self) -> Option<&dyn Euclid> {
         None
@@ -66,9 +71,9 @@ pub trait Arith: Send + Sync {
 pub enum Wrap {
     /// Nothing: every product has at most `len` coefficients.
     None,
-    /// x^`len` - 1, where `len` is a power of two.
+    /// x^`len` - 1, where `len` is a power of two unless [`Arith::wraps_at_any_length`].
     Cyclic,
-    /// x^`len` + 1, where `len` is a power of two.
+    /// x^`len` + 1, likewise.
     Negacyclic,
 }
 

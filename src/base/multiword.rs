@@ -204,13 +204,18 @@ impl Arith for Multiword {
         Ok(out)
     }
 
+    fn wraps_at_any_length(&self) -> bool {
+        true
+    }
+
     fn transform(&self, shape: Shape) -> Result<Option<Box<dyn Transform + '_>>> {
         let width = self.words.len();
         // The schoolbook product is quadratic in the width too, so wide coefficients switch sooner.
         if shape.short * width < 4 * cutoffs::MULTIWORD_TRANSFORM.get() {
             return Ok(None);
         }
-        let slots = if shape.wrap == Wrap::None { 2 * width - 1 } else { (2 * width).next_power_of_two() };
+        let native = shape.wrap != Wrap::None && shape.len.is_power_of_two();
+        let slots = if native { (2 * width).next_power_of_two() } else { 2 * width - 1 };
         let (len, terms) = (memory::size(shape.len, slots)?, shape.terms() * width as u64);
         let job = Job { len, node: shape.wrap.node(), max: u64::MAX, terms };
         let convolution = Convolution::new(&self.primes, None, job)?;

@@ -88,6 +88,10 @@ impl Arith for Word {
         Ok(out)
     }
 
+    fn wraps_at_any_length(&self) -> bool {
+        true
+    }
+
     fn transform(&self, shape: Shape) -> Result<Option<Box<dyn Transform + '_>>> {
         let narrow = self.modulus.max() >> 30 == 0;
         if shape.short < if narrow { cutoffs::NARROW_TRANSFORM.get() } else { cutoffs::WORD_TRANSFORM.get() }

@@ -162,6 +162,15 @@ impl Modulus {
 
     /// A reduced copy of `a`.
     pub fn reduced(&self, a: &Vector) -> Result<Vector> {
-        self.reduce(a.slice(0..a.used())?)
+        let (n, used) = (self.degree, a.used());
+        let Some(c) = self.binomial_constant().filter(|_| n >= 256) else {
+            return self.reduce(a.slice(0..used)?);
+        };
+        // Horner's rule in x^n, which never copies all of a.
+        (0..used).step_by(n).rev().try_fold(self.base.empty(), |above, start| {
+            let mut block = a.slice(start..used.min(start + n))?;
+            self.base.add_scaled_at(&mut block, &above, &c, 0)?;
+            Ok(block)
+        })
     }
 }

@@ -1,4 +1,4 @@
-//! Products and powers modulo h. For x^n ± 1 with n a power of two the transform itself does the reduction.
+//! Products and powers modulo h. For x^n ± 1 the transform itself does the reduction, where the base can.
 
 use std::ops::Range;
 
@@ -29,9 +29,8 @@ impl<'a> Multiplier<'a> {
     /// A multiplier whose transform wraps around as h does, if there is one.
     fn wrapping(modulus: &'a Modulus, sums: usize) -> Result<Option<Self>> {
         let n = modulus.degree();
-        let Some(negacyclic) = modulus.is_negacyclic().filter(|_| n.is_power_of_two()) else {
-            return Ok(None);
-        };
+        let wraps = n.is_power_of_two() || modulus.base().arith().wraps_at_any_length();
+        let Some(negacyclic) = modulus.is_negacyclic().filter(|_| wraps) else { return Ok(None) };
         let wrap = if negacyclic { Wrap::Negacyclic } else { Wrap::Cyclic };
         let products = Products::new(modulus.base(), Shape { wrap, len: n, short: n, sums })?;
         Ok(products.is_transformed().then_some(Self { modulus, products }))
@@ -75,7 +74,9 @@ impl<'a> Multiplier<'a> {
 impl Modulus {
     /// a·b for reduced operands. Passing one vector twice squares it.
     pub fn mul(&self, a: &Vector, b: &Vector) -> Result<Vector> {
-        if a.len().min(b.len()) > self.degree() / 8
+        let n = self.degree();
+        // Short operands are better off with a transform of their own size.
+        if a.len() + b.len() > n + if n.is_power_of_two() { n / 8 } else { n / 2 }
             && let Some(multiplier) = Multiplier::wrapping(self, 1)?
         {
             let first = multiplier.prepare(a)?;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::fold::Digits;
-use super::passes::Kernel;
+use super::passes::{Kernel, Rows};
 use super::table::{MAX_LOG, Prime, Table, Twiddle};
 use super::{CHUNK, transform};
 use crate::error::{Error, Result};
@@ -71,7 +71,7 @@ impl SplittingPrime {
 /// The convolutions wanted.
 #[derive(Clone, Copy)]
 pub struct Job {
-    /// The length of a result.
+    /// The length of a result. If it is no power of two, a wrapped one is folded from the whole product.
     pub len: usize,
     /// Modulo x^`len` - 1 (0) or x^`len` + 1 (1); `None` if nothing wraps.
     pub node: Option<usize>,
@@ -101,14 +101,18 @@ pub struct Convolution<'a> {
     family: Option<usize>,
     max: u64,
     node: usize,
+    /// The length and the node of a wrap that the transform does not do by itself.
+    fold: Option<(usize, usize)>,
     /// The words in one prime's row, and how many of them are evaluated.
     row: usize,
     points: usize,
 }
 
 impl<'a> Convolution<'a> {
-    /// `None` if the job wraps at a length below the smallest transform.
-    pub fn new(primes: &'a Primes, own: Option<&'a SplittingPrime>, job: Job) -> Result<Option<Self>> {
+    /// `None` if the job wraps at a power of two below the smallest transform.
+    pub fn new(primes: &'a Primes, own: Option<&'a SplittingPrime>, mut job: Job) -> Result<Option<Self>> {
+        let fold = job.node.take_if(|_| !job.len.is_power_of_two()).map(|node| (job.len, node));
+        job.len = memory::size(job.len, if fold.is_some() { 2 } else { 1 })?;
         let least = job.len.checked_next_power_of_two().filter(|size| size.ilog2() < MAX_LOG);
         let (least, node, bits) = (least.ok_or(Error::OUT_OF_MEMORY)?, job.node.unwrap_or(0), job.bits());
         let size = |kernel: &Kernel| least.max(kernel.least_size());
@@ -144,7 +148,18 @@ impl<'a> Convolution<'a> {
         let row = size / kernel.per_word;
         let points = job.len.div_ceil(kernel.per_word).next_multiple_of((row / 16).max(kernel.leaf));
         let points = if 4 * points > 3 * row { row } else { points };
-        Ok(Some(Self { pool: &primes.pool, tables, scales, count, family, max: job.max, node, row, points }))
+        Ok(Some(Self {
+            pool: &primes.pool,
+            tables,
+            scales,
+            count,
+            family,
+            max: job.max,
+            node,
+            fold,
+            row,
+            points,
+        }))
     }
 
     /// A row for each prime, holding any values. The slack lets the last chunk of digits read past the end.
@@ -236,8 +251,9 @@ impl Residues<'_> {
 
     /// The digits of the [`CHUNK`] coefficients from `start` on.
     pub(super) fn digits(&self, start: usize, out: &mut Digits) {
-        let Convolution { tables, scales, count, row, .. } = self.plan;
-        tables[0].field.kernel.passes.digits(&tables[..*count], scales, &self.rows, *row, start, out);
+        let Convolution { tables, scales, count, row, fold, .. } = self.plan;
+        let rows = Rows { words: &self.rows, stride: *row, fold: *fold };
+        tables[0].field.kernel.passes.digits(&tables[..*count], scales, rows, start, out);
     }
 
     /// Fills `out` from coefficient `start` on, through `convert(digits, chunk of out)`.
@@ -279,7 +295,7 @@ mod tests {
     fn the_bound_covers_the_worst_coefficient_and_wastes_no_bit() {
         for max in (1..=64).flat_map(|bits| [u64::MAX >> (64 - bits), 1 << (bits - 1), 3 << (bits - 1) >> 1])
         {
-            for terms in [1, 2, 3, 1000, 1 << 20, (1 << 41) - 1].into_iter().filter(|_| max > 0) {
+            for terms in [1u64, 2, 3, 1000, 1 << 20, (1 << 41) - 1].into_iter().filter(|_| max > 0) {
                 let exact = (BigUint::from(max).pow(2) * terms).bits() as u32 + 1;
                 assert!((exact..=exact + 1).contains(&Job { len: 1, node: None, max, terms }.bits()));
             }

@@ -4,6 +4,7 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::convolution::SplittingPrime;
+use super::passes::Rows;
 use super::{CHUNK, Digits, transform};
 use crate::error::Result;
 use crate::kernel::memory;
@@ -48,7 +49,13 @@ impl SplittingPrime {
         parallel::for_chunks(&mut out, CHUNK, 2, |offset, piece| {
             let mut digits = Digits::new();
             for (i, chunk) in piece.chunks_mut(CHUNK).enumerate() {
-                passes.digits(&[table], &scale, &storage, 0, offset + i * CHUNK, &mut digits);
+                passes.digits(
+                    &[table],
+                    &scale,
+                    Rows { words: &storage, stride: 0, fold: None },
+                    offset + i * CHUNK,
+                    &mut digits,
+                );
                 chunk.copy_from_slice(&digits.0[0][..chunk.len()]);
             }
         })?;

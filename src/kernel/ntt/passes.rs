@@ -314,26 +314,42 @@ unsafe fn invert<L: Lanes>(field: &Field, data: &mut [u64], prefixes: &mut [u64]
     !totals.contains(&0)
 }
 
+/// The coefficients of one result modulo each prime.
+#[derive(Clone, Copy)]
+pub struct Rows<'a> {
+    pub words: &'a [u64],
+    pub stride: usize,
+    /// (n, 0) to read them modulo x^n - 1, and (n, 1) modulo x^n + 1.
+    pub fold: Option<(usize, usize)>,
+}
+
 /// Garner's algorithm.
 #[inline(always)]
 unsafe fn digits<L: Lanes>(
     tables: &[&Table],
     scales: &[Twiddle],
-    rows: &[u64],
-    stride: usize,
+    Rows { words: rows, stride, fold }: Rows,
     start: usize,
     out: &mut Digits,
 ) {
     let mut found = [[L::splat(0); 4]; 6];
     assert!(tables.len() <= found.len() && scales.len() >= tables.len());
-    assert!((tables.len() - 1) * stride + (start + CHUNK).div_ceil(L::COUNT / L::WORDS) <= rows.len());
+    assert!(
+        (tables.len() - 1) * stride
+            + (start + fold.map_or(0, |fold| fold.0) + CHUNK).div_ceil(L::COUNT / L::WORDS)
+            <= rows.len()
+    );
     for offset in (0..CHUNK).step_by(4 * L::COUNT) {
         for (i, table) in tables.iter().enumerate() {
             let (prime, scale) = (Prime::<L>::new(&table.field), Factor::new(scales[i]));
             let mut v = [prime.p; 4];
             for (k, v) in v.iter_mut().enumerate() {
-                let residue =
-                    L::repeat(rows.as_ptr().add(i * stride), start + offset + k * L::COUNT, L::COUNT);
+                let (row, at) = (rows.as_ptr().add(i * stride), start + offset + k * L::COUNT);
+                let residue = match (L::repeat(row, at, L::COUNT), fold) {
+                    (low, None) => low,
+                    (low, Some((n, 0))) => low.add(L::repeat(row, at + n, L::COUNT)),
+                    (low, Some((n, _))) => low.add(prime.twice).sub(L::repeat(row, at + n, L::COUNT)),
+                };
                 *v = prime.scale(residue, scale);
             }
             for (earlier, &inverse) in found[..i].iter().zip(&table.earlier_inverses) {
@@ -425,7 +441,7 @@ kernels!({
     /// x = R²/x, or false if some x is zero.
     fn invert(field: &Field, data: &mut [u64], prefixes: &mut [u64]) -> bool = invert;
     /// The mixed-radix digits of one chunk from item `start`; row i, times its scale, is modulo prime i.
-    fn digits(tables: &[&Table], scales: &[Twiddle], rows: &[u64], stride: usize, start: usize, out: &mut Digits) = digits;
+    fn digits(tables: &[&Table], scales: &[Twiddle], rows: Rows, start: usize, out: &mut Digits) = digits;
     /// values = from·by, with their Shoup quotients.
     fn extend(field: &Field, values: &mut [u64], quotients: &mut [u64], from: &[u64], by: Twiddle) = extend;
 });
