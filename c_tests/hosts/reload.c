@@ -1,0 +1,38 @@
+/* dlopen and dlclose in a loop, with a success, a failure and threads each time. The library is argv[1]. */
+#include <dlfcn.h>
+
+#include "../harness.h"
+
+#undef CHECK
+#define CHECK(condition) (void)((condition) || (failures++, fprintf(stderr, "line %d failed\n", __LINE__)))
+#define CALL(name) (__extension__(__typeof__(&name)) dlsym(library, #name))
+
+int main(int argc, char **argv) {
+  for (int round = 0; round < 10 && argc == 2; round++) {
+    void *library = dlopen(argv[1], RTLD_NOW);
+    if (!library) return fprintf(stderr, "%s\n", dlerror()), 1;
+    ringinv_base *base;
+    ringinv_ring *ring;
+    ringinv_poly *f, *g;
+    ringinv_options *options;
+    CHECK(CALL(ringinv_base_zm_u64)(1, &base) == RINGINV_INVALID_ARGUMENT);
+    CHECK(strstr(CALL(ringinv_last_error)(), "at least 2"));
+    OK(CALL(ringinv_base_zm_u64)(998244353, &base));
+    OK(CALL(ringinv_ring_cyclic)(base, 1 << 17, &ring));
+    OK(CALL(ringinv_poly_from_str)(base, "x^2 + 3*x + 5", &f));
+    OK(CALL(ringinv_options_new)(&options));
+    OK(CALL(ringinv_options_set_threads)(options, 2));
+    OK(CALL(ringinv_ring_invert)(ring, f, options, &g));
+    CALL(ringinv_options_free)(options);
+    CALL(ringinv_poly_free)(f);
+    CALL(ringinv_poly_free)(g);
+    CALL(ringinv_ring_free)(ring);
+    CALL(ringinv_base_free)(base);
+    CHECK(dlclose(library) == 0);
+#ifdef __linux__
+    /* It is really gone: nothing of it is waiting for this thread to end. */
+    CHECK(dlopen(argv[1], RTLD_NOW | RTLD_NOLOAD) == NULL);
+#endif
+  }
+  return failures + (argc != 2);
+}

@@ -1,0 +1,209 @@
+//! Running out of memory, being cancelled and passing a limit each give a status and leak nothing. An allocator that
+//! counts and refuses stands in for the system's.
+
+mod common;
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use common::*;
+use ringinv::{
+    Automaton, Base, Boundary, ErrorKind, Int, Laurent, Matrix, Method, Options, Poly, Result, Ring,
+    Toeplitz, limits,
+};
+
+/// Allocations from this size on scale with the input, at the sizes used here.
+const LARGE: usize = 4096;
+
+thread_local! {
+    /// How many large allocations succeed before one fails.
+    static ALLOWED: Cell<usize> = const { Cell::new(usize::MAX) };
+    static LIVE_BYTES: Cell<usize> = const { Cell::new(0) };
+}
+
+struct Rationed;
+
+// SAFETY: it passes every request on to the system allocator, or refuses it.
+unsafe impl GlobalAlloc for Rationed {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        if layout.size() >= LARGE && ALLOWED.replace(ALLOWED.get().wrapping_sub(1)) == 0 {
+            return std::ptr::null_mut();
+        }
+        LIVE_BYTES.set(LIVE_BYTES.get().wrapping_add(layout.size()));
+        // SAFETY: the caller's promise.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        LIVE_BYTES.set(LIVE_BYTES.get().wrapping_sub(layout.size()));
+        // SAFETY: the caller's promise.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Rationed = Rationed;
+
+/// Words of 7 bits, which every base here accepts, ending in 1.
+fn draw(base: &Base, len: usize) -> Result<Poly> {
+    let allowed = ALLOWED.replace(usize::MAX);
+    let mut words: Vec<u64> =
+        Rng(len as u64).words(len * base.words()).iter().map(|word| word >> 57).collect();
+    words.truncate((len - 1) * base.words());
+    words.extend((0..base.words()).map(|i| u64::from(i == 0)));
+    ALLOWED.set(allowed);
+    Poly::from_words(base, &words)
+}
+
+/// Goes through units and non-units alike.
+fn invert(base: &Base, n: usize, options: &Options) -> Result<usize> {
+    let (ring, f) = (Ring::cyclic(base, n)?, draw(base, n)?);
+    Ok(ring
+        .try_invert(&f, options)?
+        .map_or_else(|| ring.witness(&f, options), |g| Ok(Some(g)))?
+        .unwrap()
+        .len())
+}
+
+/// Whole jobs from nothing, each `k` times its least size. They return a number that depends on the result.
+type Job = (&'static str, fn(usize, &Options) -> Result<usize>);
+
+const JOBS: &[Job] = &[
+    ("direct", |k, o| invert(&zm("998244353"), 4096 * k * k, o)),
+    ("graeffe and norm", |k, o| invert(&zm("2^61-1"), 3780 * k, o)),
+    ("half-gcd", |k, o| invert(&zm("2^64-59"), 1500 * k + 1, o)),
+    ("chirp", |k, o| {
+        invert(&zm(if k == 1 { "10091" } else { "400067" }), if k == 1 { 1009 } else { 200_033 }, o)
+    }),
+    ("frobenius", |k, o| invert(&zm("3"), 2187 * k * k, o)),
+    ("binary", |k, o| invert(&zm("2"), 150_001 * k, o)),
+    ("binary lifting", |k, o| invert(&zm("2"), (1 << 18) * k * k, o)),
+    ("hensel", |k, o| invert(&zm("2^11*3^5"), 1021 * k, o)),
+    ("splitting", |k, o| invert(&zm("6^9*1009"), 600 * k, o.clone().set_method(Method::UnknownFactors))),
+    ("multiword", |k, o| invert(&zm("2^255-19"), 254 * k, o)),
+    ("odd field", |k, o| invert(&Base::fq_of_degree(&7.into(), 9)?, 166 * k, o)),
+    ("even field", |k, o| invert(&Base::fq_of_degree(&2.into(), 8)?, 1028 * k, o)),
+    ("batch", |k, o| {
+        let base = zm("4591");
+        let elements =
+            [draw(&base, 600 * k)?, Poly::zero(&base), draw(&base, 590 * k)?, draw(&base, 900 * k)?];
+        Ok(Ring::new(&draw(&base, 601 * k)?)?.invert_batch(&elements, o)?.iter().flatten().count())
+    }),
+    ("power", |k, o| {
+        Ok(Ring::rsfplr(&zm("65537"), 700 * k)?.pow(&draw(&zm("65537"), 700 * k)?, &int("-3^20"), o)?.len())
+    }),
+    ("division and series", |k, o| {
+        let (f, g) = (draw(&zm("1009"), 3000 * k)?, draw(&zm("1009"), 1000 * k)?);
+        Ok(f.div_rem(&g, o)?.1.len() + f.xgcd(&g, o)?.1.len() + f.series_invert(2000 * k, o)?.len())
+    }),
+    ("matrix", |k, o| {
+        let base = zm("10007");
+        let (f, b) = (draw(&base, 700 * k)?, draw(&base, 650 * k)?);
+        let (left, general) =
+            (Matrix::rslpfl(&f, 700 * k)?, Matrix::new(&Ring::new(&draw(&base, 701 * k)?)?, &f)?);
+        Ok(left.solve(&b, o)?.len()
+            + general.apply(&b)?.len()
+            + Matrix::rslpfl(&draw(&base, 40)?, 40)?.dense(o)?.len())
+    }),
+    ("laurent and text", |k, o| {
+        let base = zm("6^9");
+        let f = draw(&base, 300 * k)?.mul(&poly(&base, &[6]))?.add(&poly(&base, &[1]))?;
+        let inverse = Laurent::new(&f, -5)?.invert(o)?;
+        Ok(Laurent::parse(&base, &inverse.to_text()?)?.poly().len())
+    }),
+    ("automaton", |k, o| {
+        let (rule, state) = (poly(&zm("10007"), &[2, 5, 3]), draw(&zm("10007"), 900 * k)?);
+        let run =
+            |boundary, steps| Automaton::new(&rule, 1, boundary)?.run(&state, &int(steps), o).map(|state| state.len());
+        Ok(run(Boundary::Periodic(900 * k), "-10^6")? + run(Boundary::Null(900 * k), "-2")?)
+    }),
+    ("toeplitz", |k, o| {
+        let band = draw(&zm("2^61-1"), 140 * k)?;
+        let inverse = Toeplitz::new(&band, 60 * k, &int("10^6"))?.invert(o)?;
+        let solution = Toeplitz::new(&band, 60 * k, &(900 * k).into())?.solve(&band, o)?;
+        Ok(inverse.window(&5.into(), &70000.into(), 30, 30, o)?.len() + solution.len())
+    }),
+    ("factoring", |k, o| Ok(draw(&zm("101"), 90 * k)?.factor(o)?.factors().len())),
+    ("period", |k, o| {
+        let f =
+            Poly::parse(&zm("2"), if k == 1 { "x^137 + x^21 + 1" } else { "x^1061 + x^10 + x^3 + x + 1" })?;
+        Ok(f.period_bound(o)?.multiple().bits() as usize)
+    }),
+];
+
+/// Runs `work` and checks that it gives all its memory back.
+fn without_leak(name: &str, work: impl FnOnce() -> Result<usize>) -> Result<usize, ErrorKind> {
+    let before = LIVE_BYTES.get();
+    let result = work().map_err(|error| error.kind());
+    ALLOWED.set(usize::MAX);
+    assert_eq!(LIVE_BYTES.get(), before, "{name} leaks");
+    result
+}
+
+#[test]
+fn each_large_allocation_fails_in_turn() {
+    for (name, job) in JOBS {
+        ALLOWED.set(usize::MAX);
+        let (expected, count) = (job(1, DEFAULT).expect(name), usize::MAX - ALLOWED.get());
+        assert!(count > 0, "{name} is too small");
+        // A long run repeats the same few allocations, so beyond its two ends a sample will do.
+        for allowed in (0..count).filter(|&i| i < 150 || i + 50 > count || i % (count / 100 + 1) == 0) {
+            let result = without_leak(name, || {
+                ALLOWED.set(allowed);
+                job(1, DEFAULT)
+            });
+            assert!(
+                [Err(ErrorKind::OutOfMemory), Ok(expected)].contains(&result),
+                "{name}, {allowed}: {result:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn cancellation_reaches_every_long_job() {
+    for (name, job) in JOBS {
+        for calls in [1, 2] {
+            let seen = Arc::new(AtomicUsize::new(0));
+            let (count, mut options) = (seen.clone(), Options::new());
+            options.set_progress(move |_| match count.fetch_add(1, Relaxed) + 1 < calls {
+                true => ControlFlow::Continue(()),
+                false => ControlFlow::Break(()),
+            });
+            let result = without_leak(name, || job(32, &options));
+            assert_eq!((result, seen.load(Relaxed)), (Err(ErrorKind::Cancelled), calls), "{name}");
+        }
+    }
+}
+
+#[test]
+fn a_limit_is_reported_before_any_large_allocation() {
+    let (base, too_many) = (zm("7"), limits::MAX_DEGREE + 1);
+    let (f, wide) = (poly(&base, &[1, 2, 3]), poly(&base, &vec![1; limits::MAX_BANDWIDTH + 1]));
+    let modulus = int(&format!("2^{}", limits::MAX_MODULUS_BITS));
+    let inverse = Toeplitz::new(&poly(&base, &[0, 2]), 1, &int("2^20")).unwrap().invert(DEFAULT).unwrap();
+    let matrix = Matrix::new(&Ring::cyclic(&base, 1 << 20).unwrap(), &f).unwrap();
+    let calls: [(&str, Box<dyn FnOnce() -> Result<()>>); _] = [
+        ("degree", Box::new(|| Ring::cyclic(&base, too_many).map(drop))),
+        ("series", Box::new(|| f.series_invert(too_many, DEFAULT).map(drop))),
+        ("output", Box::new(|| f.to_words(usize::MAX).map(drop))),
+        ("modulus", Box::new(|| Base::zm(modulus).map(drop))),
+        ("integer", Box::new(|| "2^1048577".parse::<Int>().map(drop))),
+        ("extension", Box::new(|| Base::fq_of_degree(&2.into(), limits::MAX_EXTENSION_DEGREE + 1).map(drop))),
+        ("exponent", Box::new(|| Poly::parse(&base, "x^536870913").map(drop))),
+        ("bandwidth", Box::new(|| Toeplitz::new(&wide, 5, &100_000.into()).map(drop))),
+        ("dense inverse", Box::new(|| inverse.dense(DEFAULT).map(drop))),
+        ("dense matrix", Box::new(|| matrix.dense(DEFAULT).map(drop))),
+        ("cells", Box::new(|| Automaton::new(&f, 1, Boundary::Periodic(too_many)).map(drop))),
+        ("threads", Box::new(|| Options::new().set_threads(limits::MAX_THREADS + 1).map(drop))),
+    ];
+    for (name, call) in calls {
+        ALLOWED.set(usize::MAX);
+        let result = call().map_err(|error| error.kind());
+        assert_eq!((result, ALLOWED.get()), (Err(ErrorKind::LimitExceeded), usize::MAX), "{name}");
+    }
+    assert_eq!(Ring::cyclic(&base, limits::MAX_DEGREE).unwrap().degree(), limits::MAX_DEGREE);
+}
