@@ -64,8 +64,7 @@ pub fn picture() -> Result<String> {
         let x = MARGIN + index * 2 * pitch / 3;
         svg += &rectangle(x, legend, [CELL - 1; 2], fills[0]);
         svg += &rectangle(x + CELL, legend, [CELL - 1; 2], fills[1]);
-        svg +=
-            &text(x + 2 * CELL + 6, legend + CELL - 2, 13, &format!("0 and 1, block {place} the diagonal"));
+        svg += &text(x + 2 * CELL + 6, legend + CELL - 2, 13, &format!("0, 1 {place} the diagonal"));
     }
     Ok(svg + "</svg>\n")
 }
