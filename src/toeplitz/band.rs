@@ -13,10 +13,14 @@ use num_integer::Integer;
 use num_traits::ToPrimitive;
 
 use super::hankel;
-use crate::base::{Base, Scalar, Vector};
+use crate::base::{Base, Layout, Scalar, Vector};
 use crate::error::Result;
 use crate::kernel::control;
+use crate::kernel::cutoffs::Cutoff;
 use crate::poly::{Modulus, div_rem, monic, mul};
+
+/// Up to this d, a series is divided by g one coefficient at a time, unless its coefficients are packed bits.
+const STEPPED_DEGREE: Cutoff = Cutoff::new("toeplitz_stepped_degree", [16, 16, 16]);
 
 /// M·`v` over any base, for the matrix of order `n` whose entry (i, j) is coefficient `lower` + j - i of `band`.
 /// `v` has at most `n` coefficients, and so has the result.
@@ -83,8 +87,27 @@ impl Band {
 
     /// The first `len` coefficients of `numerator`/g, in time linear in `len`.
     pub fn divide(&self, numerator: &Vector, len: usize) -> Result<Vector> {
+        if self.base.layout() != Layout::Bits && self.degree() <= STEPPED_DEGREE.get() {
+            return self.step(numerator, len);
+        }
         let dividend = numerator.reversed(len + self.degree())?;
         div_rem(&self.base, &dividend, &self.f)?.0.reversed(len)
+    }
+
+    /// The same by running the recurrence in place, at d multiplications for each coefficient.
+    fn step(&self, numerator: &Vector, len: usize) -> Result<Vector> {
+        let (base, degree, width) = (&self.base, self.degree(), self.base.layout().width());
+        let scale = base.inv(&self.f.leading()).expect("the base is a field");
+        let feedback = base.scaled(self.f.reversed(degree)?, &base.neg(&scale))?;
+        let mut series = base.scaled(numerator.slice(0..len + degree)?, &scale)?;
+        let (arith, cost) = (base.arith(), 10 + degree * width * base.product_cost());
+        for i in 0..len {
+            let (known, rest) = series.words_mut()[i * width..].split_at_mut(width);
+            arith.add_scaled(&mut rest[..degree * width], feedback.words(), known);
+            control::tick(cost)?;
+        }
+        series.truncate(len);
+        Ok(series)
     }
 
     /// x^`exponent` mod f.
