@@ -92,3 +92,28 @@ fn table_len(modulus: &QuickModulus, uses: usize) -> usize {
     let n = modulus.degree();
     n.saturating_mul(uses).isqrt().min(n).min(TABLE_WORDS / modulus.base().layout().words(n)).max(1)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Base;
+    use crate::testing::Rng;
+
+    #[test]
+    fn both_forms_agree_with_the_plain_power() {
+        let (base, mut rng) = (Base::zm(257).unwrap(), Rng(1));
+        let [mut h, a] = [41, 40].map(|len| base.arith().decode(&rng.words(len)).unwrap());
+        h.set(40, base.one());
+        let modulus = QuickModulus::new(&base, &h).unwrap();
+        let (x, image) = x_and_image(&modulus).unwrap();
+        let power = |a: &Vector, k: u32| modulus.pow(a, &base.cardinality().pow(k)).unwrap().trimmed();
+        for (rows, composes) in [(1, false), (64, true)] {
+            let map = ROWS_PER_PRODUCT.with(rows, || Frobenius::new(&modulus, 1, &image, 9)).unwrap();
+            assert_eq!(matches!(map, Frobenius::Composition(_)), composes);
+            assert_eq!(map.apply(&modulus, &a).unwrap().trimmed(), power(&a, 1));
+        }
+        for k in 1..12 {
+            assert_eq!(iterate(&modulus, &image, k).unwrap().trimmed(), power(&x, k as u32));
+        }
+    }
+}

@@ -10,7 +10,6 @@ use std::ops::Deref;
 
 use num_bigint::BigUint;
 
-use super::quotient;
 use crate::base::{Base, Layout, Vector};
 use crate::error::Result;
 use crate::kernel::{bits, clmul, control};
@@ -49,10 +48,8 @@ impl<M: Borrow<Modulus>> QuickModulus<M> {
         let (base, n) = (modulus.borrow().base(), modulus.borrow().degree());
         let (words, shift, mut short) = (n.div_ceil(64), n.next_multiple_of(64) - n, None);
         if base.layout() == Layout::Bits && words <= WORDS {
-            let aligned = modulus.borrow().polynomial()?.shifted_up(shift)?;
-            let reciprocal = quotient(base, &base.power_of_x(128 * words)?, &aligned)?;
-            let [low, reciprocal] = [aligned, reciprocal].map(|a| padded(&a.words()[..words]));
-            short = Some(Short { words, shift, low, reciprocal });
+            let low = padded(&modulus.borrow().polynomial()?.shifted_up(shift)?.words()[..words]);
+            short = Some(Short { words, shift, low, reciprocal: reciprocal(&low[..words]) });
         }
         Ok(Self { modulus, short })
     }
@@ -93,6 +90,19 @@ impl<M: Borrow<Modulus>> Deref for QuickModulus<M> {
 
 fn padded(words: &[u64]) -> Residue {
     std::array::from_fn(|i| words.get(i).copied().unwrap_or(0))
+}
+
+/// x^2N/H without its term x^N, by long division, from the `low` words of H.
+fn reciprocal(low: &[u64]) -> Residue {
+    let (mut rest, mut quotient) = (padded(low), [0; WORDS]);
+    for i in (0..64 * low.len()).rev() {
+        let (top, mut carry) = (rest[low.len() - 1] >> 63, 0);
+        quotient[i / 64] |= top << (i % 64);
+        for (word, low) in rest.iter_mut().zip(low) {
+            (*word, carry) = ((*word << 1 | carry) ^ (low * top), *word >> 63);
+        }
+    }
+    quotient
 }
 
 impl Short {
