@@ -37,7 +37,7 @@ fn worst_case_coefficients_at_every_width_of_word() {
 /// A sum takes some number of bits, and the primes change with that number. So each is tried at its very top.
 #[test]
 fn worst_case_coefficients_at_every_size_of_sum() {
-    for (bits, n) in (12..=139).flat_map(|bits| [(bits, 256), (bits, 300)]) {
+    for (bits, n) in (12..=139u32).flat_map(|bits| [(bits, 256usize), (bits, 300)]) {
         let largest = (((BigUint::from(1u32) << bits) - 1u32) / n).sqrt() + 1u32;
         [&largest, &(&largest + 1u32)].into_iter().for_each(|m| check_worst_case(&zm(&m.to_string()), n));
     }
