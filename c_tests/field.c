@@ -7,7 +7,7 @@ static void mix_columns(void) {
   ringinv_poly *defining = POLY(binary, 1, 1, 0, 1, 1, 0, 0, 0, 1), *f, *g;
   ringinv_ring *ring;
   OK(ringinv_base_fq(defining, &field));
-  OK(ringinv_base_fq_of_degree(two, 8, &picked));
+  OK(ringinv_base_fq_of_degree(two, 8, NULL, &picked));
   ringinv_poly_free(defining);
   ringinv_base_free(binary);
   CHECK(ringinv_base_equal(field, picked));
@@ -31,7 +31,7 @@ static void odd_characteristic(void) {
   ringinv_int *three = make_int("3");
   ringinv_base *field;
   ringinv_poly *f;
-  OK(ringinv_base_fq_of_degree(three, 2, &field));
+  OK(ringinv_base_fq_of_degree(three, 2, NULL, &field));
   OK(ringinv_base_defining_polynomial(field, &f));
   CHECK(IS_POLY(f, 1, 0, 1));
   /* 5 is t + 2, and its negative is 2t + 1. */
@@ -47,9 +47,9 @@ static void refusals(void) {
   FAILS(RINGINV_INVALID_ARGUMENT, "reducible", ringinv_base_fq(reducible, &field));
   CHECK(field == NULL);
   FAILS(RINGINV_INVALID_ARGUMENT, "not a prime", ringinv_base_fq(composite, &field));
-  FAILS(RINGINV_INVALID_ARGUMENT, "not a prime", ringinv_base_fq_of_degree(four, 2, &field));
-  FAILS(RINGINV_INVALID_ARGUMENT, "degree", ringinv_base_fq_of_degree(two, 0, &field));
-  FAILS(RINGINV_LIMIT_EXCEEDED, "degree", ringinv_base_fq_of_degree(two, SIZE_MAX, &field));
+  FAILS(RINGINV_INVALID_ARGUMENT, "not a prime", ringinv_base_fq_of_degree(four, 2, NULL, &field));
+  FAILS(RINGINV_INVALID_ARGUMENT, "degree", ringinv_base_fq_of_degree(two, 0, NULL, &field));
+  FAILS(RINGINV_LIMIT_EXCEEDED, "degree", ringinv_base_fq_of_degree(two, SIZE_MAX, NULL, &field));
   FAILS(RINGINV_UNSUPPORTED, "no defining polynomial", ringinv_base_defining_polynomial(five, &f));
   ringinv_poly_free(reducible);
   ringinv_poly_free(composite);

@@ -63,11 +63,11 @@ static void orders(void) {
   ringinv_ring *ring;
   ringinv_int *order, *cofactor;
   OK(ringinv_ring_cyclic(base, 11, &ring));
-  OK(ringinv_ring_order(ring, rule150, NULL, &order));
+  OK(ringinv_ring_multiplicative_order(ring, rule150, NULL, &order));
   CHECK(is_int(order, "31"));
-  OK(ringinv_ring_order_bound(ring, rule150, NULL, &order, &cofactor));
+  OK(ringinv_ring_multiplicative_order_bound(ring, rule150, NULL, &order, &cofactor));
   CHECK(is_int(order, "31") && is_int(cofactor, "1"));
-  FAILS(RINGINV_NOT_INVERTIBLE, "not a unit", ringinv_ring_order(ring, rule90, NULL, &order));
+  FAILS(RINGINV_NOT_INVERTIBLE, "not a unit", ringinv_ring_multiplicative_order(ring, rule90, NULL, &order));
   ringinv_ring_free(ring);
   ringinv_poly_free(rule150);
   ringinv_poly_free(rule90);

@@ -909,15 +909,15 @@ ringinv_status ringinv_poly_period_bound(const ringinv_poly *f,
  * Gives the least P >= 1 with f^P = 1 in `ring`: for a cellular automaton, the length of its longest cycle. A
  * non-unit gives RINGINV_NOT_INVERTIBLE. The budget applies as in ringinv_poly_period.
  */
-ringinv_status ringinv_ring_order(const ringinv_ring *ring,
+ringinv_status ringinv_ring_multiplicative_order(const ringinv_ring *ring,
                                        const ringinv_poly *f,
                                        const ringinv_options *options,
                                        ringinv_int **out);
 
 /**
- * As ringinv_ring_order, with the results of ringinv_poly_period_bound.
+ * As ringinv_ring_multiplicative_order, with the results of ringinv_poly_period_bound.
  */
-ringinv_status ringinv_ring_order_bound(const ringinv_ring *ring,
+ringinv_status ringinv_ring_multiplicative_order_bound(const ringinv_ring *ring,
                                              const ringinv_poly *f,
                                              const ringinv_options *options,
                                              ringinv_int **multiple,

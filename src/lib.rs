@@ -1,4 +1,22 @@
 //! Exact inverses and periods of structured matrices and polynomials over Z_m and finite fields.
+//!
+//! Make a [`Base`], then a [`Poly`] over it, then the [`Ring`] to invert it in:
+//!
+//! ```
+//! use ringinv::{Base, Options, Poly, Ring};
+//!
+//! let base = Base::zm(32)?;
+//! let key = Poly::parse(&base, "-x^10 + x^9 + x^6 - x^4 + x^2 + x - 1")?;
+//! let inverse = Ring::cyclic(&base, 11)?.invert(&key, &Options::new())?;
+//! assert_eq!(inverse.to_words(11)?, [5, 9, 6, 16, 4, 15, 16, 22, 20, 18, 30]);
+//! # Ok::<(), ringinv::Error>(())
+//! ```
+//!
+//! [`Matrix`], [`Toeplitz`], [`Laurent`] and [`Automaton`] build on these, and [`Poly::period`] finds periods.
+//! Values are immutable, cheap to clone and shareable between threads. Bad input, exhausted memory and the
+//! [`limits`] give an [`Error`], never a panic.
+//!
+//! Running time depends on the input, so secret keys are not protected from timing attacks.
 #![deny(unsafe_code)]
 
 mod automaton;
@@ -16,9 +34,11 @@ mod options;
 mod period;
 mod poly;
 mod ring;
-#[cfg(test)]
+#[cfg(any(test, ringinv_tuner))]
 mod testing;
 mod toeplitz;
+#[cfg(ringinv_tuner)]
+pub mod tuner;
 
 pub use automaton::{Automaton, Boundary};
 pub use base::Base;
@@ -33,3 +53,8 @@ pub use period::PeriodBound;
 pub use poly::{Factorization, Poly};
 pub use ring::Ring;
 pub use toeplitz::{Toeplitz, ToeplitzInverse};
+
+/// The Rust program in the README is a documentation test.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -111,7 +111,7 @@ fn any_number_of_steps() {
 
 #[test]
 fn many_steps_on_longer_rows() {
-    let (base, mut rng) = (Base::fq_of_degree(&int("3"), 2).unwrap(), Rng(2));
+    let (base, mut rng) = (Base::fq_of_degree(&int("3"), 2, DEFAULT).unwrap(), Rng(2));
     for (base, n) in [(base, 20), (zm("2"), 150), (zm("2^32"), 70)] {
         for (rule, radius) in [("[1, 1, 1]", 1), ("[1, 0, 2, 1, 1]", 2), ("[1, 1, 0, 1]", 2)] {
             for boundary in [Boundary::Periodic(n), Boundary::Null(n)] {

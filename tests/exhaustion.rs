@@ -84,8 +84,8 @@ const JOBS: &[Job] = &[
     ("hensel", |k, o| invert(&zm("2^11*3^5"), 1021 * k, o)),
     ("splitting", |k, o| invert(&zm("6^9*1009"), 600 * k, o.clone().set_method(Method::UnknownFactors))),
     ("multiword", |k, o| invert(&zm("2^255-19"), 254 * k, o)),
-    ("odd field", |k, o| invert(&Base::fq_of_degree(&7.into(), 9)?, 166 * k, o)),
-    ("even field", |k, o| invert(&Base::fq_of_degree(&2.into(), 8)?, 1028 * k, o)),
+    ("odd field", |k, o| invert(&Base::fq_of_degree(&7.into(), 9, DEFAULT)?, 166 * k, o)),
+    ("even field", |k, o| invert(&Base::fq_of_degree(&2.into(), 8, DEFAULT)?, 1028 * k * k, o)),
     ("batch", |k, o| {
         let base = zm("4591");
         let elements =
@@ -115,9 +115,10 @@ const JOBS: &[Job] = &[
         Ok(Laurent::parse(&base, &inverse.to_text()?)?.poly().len())
     }),
     ("automaton", |k, o| {
-        let (rule, state) = (poly(&zm("10007"), &[2, 5, 3]), draw(&zm("10007"), 900 * k)?);
-        let run =
-            |boundary, steps| Automaton::new(&rule, 1, boundary)?.run(&state, &int(steps), o).map(|state| state.len());
+        let (rule, state) = (poly(&zm("10007"), &[2, 5, 4]), draw(&zm("10007"), 900 * k)?);
+        let run = |boundary, steps| {
+            Automaton::new(&rule, 1, boundary)?.run(&state, &int(steps), o).map(|state| state.len())
+        };
         Ok(run(Boundary::Periodic(900 * k), "-10^6")? + run(Boundary::Null(900 * k), "-2")?)
     }),
     ("toeplitz", |k, o| {
@@ -192,7 +193,10 @@ fn a_limit_is_reported_before_any_large_allocation() {
         ("output", Box::new(|| f.to_words(usize::MAX).map(drop))),
         ("modulus", Box::new(|| Base::zm(modulus).map(drop))),
         ("integer", Box::new(|| "2^1048577".parse::<Int>().map(drop))),
-        ("extension", Box::new(|| Base::fq_of_degree(&2.into(), limits::MAX_EXTENSION_DEGREE + 1).map(drop))),
+        (
+            "extension",
+            Box::new(|| Base::fq_of_degree(&2.into(), limits::MAX_EXTENSION_DEGREE + 1, DEFAULT).map(drop)),
+        ),
         ("exponent", Box::new(|| Poly::parse(&base, "x^536870913").map(drop))),
         ("bandwidth", Box::new(|| Toeplitz::new(&wide, 5, &100_000.into()).map(drop))),
         ("dense inverse", Box::new(|| inverse.dense(DEFAULT).map(drop))),

@@ -8,7 +8,7 @@ use common::*;
 use ringinv::{Base, ErrorKind, Poly};
 
 fn fq(p: &str, degree: usize) -> Base {
-    Base::fq_of_degree(&int(p), degree).unwrap()
+    Base::fq_of_degree(&int(p), degree, DEFAULT).unwrap()
 }
 
 fn small_fields() -> Vec<(Base, usize)> {

@@ -16,7 +16,7 @@ const METHODS: [Method; 6] = [
 ];
 
 fn field(p: &str, degree: usize) -> Base {
-    Base::fq_of_degree(&int(p), degree).unwrap()
+    Base::fq_of_degree(&int(p), degree, DEFAULT).unwrap()
 }
 
 /// A field with a random dense defining polynomial.
@@ -313,10 +313,10 @@ fn what_makes_no_field_is_refused() {
     }
     assert_eq!(kind(Base::fq(&poly(&field("2", 2), &[2, 1, 1]))), ErrorKind::InvalidArgument);
     for (p, degree) in [("1", 2), ("-3", 2), ("9", 2), ("2^64", 1), ("3", 0)] {
-        assert_eq!(kind(Base::fq_of_degree(&int(p), degree)), ErrorKind::InvalidArgument);
+        assert_eq!(kind(Base::fq_of_degree(&int(p), degree, DEFAULT)), ErrorKind::InvalidArgument);
     }
     for (p, degree) in [("2", limits::MAX_EXTENSION_DEGREE + 1), ("2^127-1", 1033), ("2^200000+1", 1)] {
-        assert_eq!(kind(Base::fq_of_degree(&int(p), degree)), ErrorKind::LimitExceeded);
+        assert_eq!(kind(Base::fq_of_degree(&int(p), degree, DEFAULT)), ErrorKind::LimitExceeded);
     }
     assert_eq!(zm("7").defining_polynomial().unwrap_err().kind(), ErrorKind::Unsupported);
 }

@@ -18,17 +18,29 @@ fn generate() -> String {
         line_length: 116,
         ..Default::default()
     };
+    config.function.args = cbindgen::Layout::Horizontal;
     config.export.include.push("ringinv_method".into());
     let bindings =
         cbindgen::Builder::new().with_config(config).with_src("src/ffi/mod.rs").generate().unwrap();
     let mut header = Vec::new();
     bindings.write(&mut header);
-    // Outside its own typedef, a type reads better without its tag.
-    let untagged = |line: &str| match line.starts_with("typedef") {
-        true => format!("{line}\n"),
-        false => line.replace("struct ringinv_", "ringinv_").replace("enum ringinv_", "ringinv_") + "\n",
-    };
-    String::from_utf8(header).unwrap().lines().map(untagged).collect()
+    String::from_utf8(header).unwrap().lines().map(tidy).collect()
+}
+
+/// Outside its own typedef a type needs no tag, and a long prototype reads better wrapped than one parameter a line.
+fn tidy(line: &str) -> String {
+    if line.starts_with("typedef") || line.trim_start().starts_with('*') {
+        return format!("{line}\n");
+    }
+    let line = line.replace("struct ringinv_", "ringinv_").replace("enum ringinv_", "ringinv_");
+    let mut lines = vec![String::new()];
+    for piece in line.split_inclusive(", ") {
+        if piece != line && lines[lines.len() - 1].len() + piece.len() > 116 {
+            lines.push("    ".into());
+        }
+        lines.last_mut().unwrap().push_str(piece);
+    }
+    lines.iter().map(|line| format!("{}\n", line.trim_end())).collect()
 }
 
 #[test]

@@ -105,7 +105,7 @@ fn check(matrix: &Matrix, expected: &Dense, options: &Options, rng: &mut Rng) ->
 fn the_matrix_of_any_ring() {
     let mut rng = Rng(1);
     let mut bases: Vec<Base> = ["2", "12", "12289", "2^64", "2^127-1"].map(zm).into();
-    bases.extend([(2, 8), (3, 2)].map(|(p, degree)| Base::fq_of_degree(&p.into(), degree).unwrap()));
+    bases.extend([(2, 8), (3, 2)].map(|(p, degree)| Base::fq_of_degree(&p.into(), degree, DEFAULT).unwrap()));
     for base in &bases {
         let mut inverted = 0;
         for n in [1, 2, 3, 8, 13, 32, 67] {

@@ -146,7 +146,8 @@ fn every_element_of_small_rings_agrees_with_its_powers() {
             let ring = Ring::new(&tables.poly(&h)).unwrap();
             for g in all_vectors(tables.size(), n) {
                 let order = tables.cycle(n, |state| *state = tables.mul(state, &g, &h));
-                let found = ring.order(&tables.poly(&g), DEFAULT).map_err(|error| error.kind());
+                let found =
+                    ring.multiplicative_order(&tables.poly(&g), DEFAULT).map_err(|error| error.kind());
                 assert_eq!(found, order.map(Int::from).ok_or(ErrorKind::NotInvertible), "{g:?} mod {h:?}");
             }
         }
@@ -199,7 +200,7 @@ fn a_small_period_needs_no_factoring() {
     assert_eq!(f.mul(&f).unwrap().mul(&g).unwrap().period(none), Ok((2 * 1061 * 1019).into()));
 
     let ring = Ring::negacyclic(&hard, 600).unwrap();
-    assert_eq!(ring.order(&sparse(&hard, &[(35, 1)]), none), Ok(240.into()));
+    assert_eq!(ring.multiplicative_order(&sparse(&hard, &[(35, 1)]), none), Ok(240.into()));
 }
 
 #[test]
@@ -231,11 +232,14 @@ fn a_multiple_is_never_passed_off_as_the_period() {
     let (p, q) = (int("32032215596496435569"), int("5439042183600204290159"));
     let ring = Ring::new(&trinomial(137, 21)).unwrap();
     let g = ring.pow(&poly(ring.base(), &[0, 1]), &p, DEFAULT).unwrap();
-    assert_eq!(ring.order(&g, &with_budget(2)).unwrap_err().kind(), ErrorKind::BudgetExhausted);
-    let bound = ring.order_bound(&g, &with_budget(2)).unwrap();
+    assert_eq!(
+        ring.multiplicative_order(&g, &with_budget(2)).unwrap_err().kind(),
+        ErrorKind::BudgetExhausted
+    );
+    let bound = ring.multiplicative_order_bound(&g, &with_budget(2)).unwrap();
     assert_eq!([bound.multiple(), bound.cofactor()], [&int("2^137-1"); 2]);
-    assert_eq!(ring.order(&g, DEFAULT), Ok(q.clone()));
-    assert_eq!(ring.order(&g, with_budget(2).add_known_prime(&p).unwrap()), Ok(q));
+    assert_eq!(ring.multiplicative_order(&g, DEFAULT), Ok(q.clone()));
+    assert_eq!(ring.multiplicative_order(&g, with_budget(2).add_known_prime(&p).unwrap()), Ok(q));
 }
 
 #[test]
@@ -270,7 +274,7 @@ fn what_has_no_period_is_refused() {
     assert_eq!(Poly::zero(&zm("5")).period(DEFAULT).unwrap_err().kind(), ErrorKind::InvalidArgument);
     assert_eq!(Poly::zero(&zm("5")).is_primitive(DEFAULT), Ok(false));
     assert_eq!(poly(&zm("6"), &[1, 1]).is_primitive(DEFAULT).unwrap_err().kind(), ErrorKind::Unsupported);
-    let mixed = Ring::cyclic(&zm("5"), 3).unwrap().order(&poly(&zm("7"), &[1]), DEFAULT);
+    let mixed = Ring::cyclic(&zm("5"), 3).unwrap().multiplicative_order(&poly(&zm("7"), &[1]), DEFAULT);
     assert_eq!(mixed.unwrap_err().kind(), ErrorKind::InvalidArgument);
     assert_eq!(trinomial(1 << 21 | 1, 1).is_primitive(DEFAULT).unwrap_err().kind(), ErrorKind::LimitExceeded);
 }

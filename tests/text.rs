@@ -152,7 +152,7 @@ fn a_coefficient_over_a_field_is_its_encoding() {
 fn what_is_written_reads_back() {
     let mut rng = Rng(1);
     assert_eq!(poly(&zm("7"), &[1, 1, 0, -1, 1]).to_string(), "x^4 + 6*x^3 + x + 1");
-    let fields = [(2, 70), (5, 3)].map(|(p, degree)| Base::fq_of_degree(&p.into(), degree).unwrap());
+    let fields = [(2, 70), (5, 3)].map(|(p, degree)| Base::fq_of_degree(&p.into(), degree, DEFAULT).unwrap());
     for base in ["2", "3", "2^64", "2^521-1"].map(zm).iter().chain(&fields) {
         for len in [0, 1, 2, 3, 5000] {
             let f = random(base, len, &mut rng);

@@ -308,8 +308,8 @@ fn check_identity(inverse: &ToeplitzInverse, i: &BigInt, j: &BigInt, width: usiz
 #[test]
 fn the_product_is_the_identity_at_huge_orders() {
     let mut rng = Rng(5);
-    let fields =
-        [("2", 8), ("3", 5), ("2^61-1", 2)].map(|(p, degree)| Base::fq_of_degree(&int(p), degree).unwrap());
+    let fields = [("2", 8), ("3", 5), ("2^61-1", 2)]
+        .map(|(p, degree)| Base::fq_of_degree(&int(p), degree, DEFAULT).unwrap());
     for base in ["2", "3", "998244353", "2^64-59", "2^255-19"].map(zm).into_iter().chain(fields) {
         for (lower, upper) in [(0, 3), (4, 0), (1, 1), (2, 5), (9, 7)] {
             let mut attempt = |extra: u32| {

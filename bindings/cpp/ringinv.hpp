@@ -461,8 +461,8 @@ class Base : public detail::Handle<Base, ringinv_base, ringinv_base_free> {
   /// The field in which t is a root of `defining`, an irreducible polynomial over Z_p.
   static Base fq(const Poly& defining) { return detail::make<Base>(ringinv_base_fq, defining); }
   /// The field of p^degree elements, with a defining polynomial that will never change.
-  static Base fq_of_degree(const Int& p, Size degree) {
-    return detail::make<Base>(ringinv_base_fq_of_degree, p, degree.get("degree"));
+  static Base fq_of_degree(const Int& p, Size degree, const Options& options = {}) {
+    return detail::make<Base>(ringinv_base_fq_of_degree, p, degree.get("degree"), options);
   }
 
   /// The number of 64-bit words in one element.
@@ -884,12 +884,12 @@ class Ring : public detail::Handle<Ring, ringinv_ring, ringinv_ring_free> {
   }
 
   /// The least P >= 1 with f^P = 1, for a unit `f`.
-  Int order(const Coefficients& f, const Options& options = {}) const {
-    return detail::make<Int>(ringinv_ring_order, *this, f.get(*this), options);
+  Int multiplicative_order(const Coefficients& f, const Options& options = {}) const {
+    return detail::make<Int>(ringinv_ring_multiplicative_order, *this, f.get(*this), options);
   }
-  /// As order, but succeeds where the budget runs out.
-  PeriodBound order_bound(const Coefficients& f, const Options& options = {}) const {
-    return detail::bound(ringinv_ring_order_bound, *this, f.get(*this), options);
+  /// As multiplicative_order, but succeeds where the budget runs out.
+  PeriodBound multiplicative_order_bound(const Coefficients& f, const Options& options = {}) const {
+    return detail::bound(ringinv_ring_multiplicative_order_bound, *this, f.get(*this), options);
   }
 
   /// Whether the base and h are the same.

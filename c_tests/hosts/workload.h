@@ -57,7 +57,7 @@ static inline uint64_t workload(const ringinv_options *options) {
 
   ringinv_int *three = make_int("3"), *order = make_int("10^40"), *period;
   ringinv_base *field, *two = make_zm("2"), *prime = make_zm("10^9+7");
-  OK(ringinv_base_fq_of_degree(three, 5, &field));
+  OK(ringinv_base_fq_of_degree(three, 5, NULL, &field));
   digest = mix_inverse(digest, field, 303, 243, options);
 
   /* 2^137 - 1 is the product of two primes of 20 and 22 digits. */

@@ -5,15 +5,8 @@ use std::ops::Range;
 use super::{Arith, Euclid, Layout, Matrix, Scalar, Shape, Spectrum, Stop, Transform, Vector, Wrap};
 use crate::error::Result;
 use crate::kernel::clmul::{self, Additive};
-use crate::kernel::cutoffs::Cutoff;
+use crate::kernel::cutoffs::{ADDITIVE_WORDS, BINARY_FINISH, BINARY_STEPS, BINARY_TRANSFORM};
 use crate::kernel::{bits, gf2, memory, parallel};
-
-/// The fewest coefficients in the shorter operand for which a transform pays in sums of products.
-const TRANSFORM_BITS: Cutoff = Cutoff::new("binary_transform_bits", [40_000, 40_000, 40_000]);
-/// See [`Euclid::steps_cutoff`].
-const STEPS_DROP: Cutoff = Cutoff::new("binary_steps_drop", [1_000, 16_000, 16_000]);
-/// See [`Euclid::finish_cutoff`].
-const FINISH_DEGREE: Cutoff = Cutoff::new("binary_finish_degree", [5_000, 100_000, 130_000]);
 
 /// The field of two elements.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -88,9 +81,9 @@ impl Arith for Binary {
 
     fn transform(&self, shape: Shape) -> Result<Option<Box<dyn Transform + '_>>> {
         let least = if shape.sums > 1 {
-            TRANSFORM_BITS.get()
+            BINARY_TRANSFORM.get()
         } else {
-            clmul::ADDITIVE_WORDS.get().saturating_mul(64)
+            ADDITIVE_WORDS.get().saturating_mul(64)
         };
         if shape.short < least {
             return Ok(None);
@@ -134,11 +127,11 @@ fn trimmed(words: &[u64]) -> Result<Vector> {
 
 impl Euclid for Binary {
     fn steps_cutoff(&self) -> usize {
-        STEPS_DROP.get()
+        BINARY_STEPS.get()
     }
 
     fn finish_cutoff(&self) -> usize {
-        FINISH_DEGREE.get()
+        BINARY_FINISH.get()
     }
 
     fn steps(&self, a: &Vector, b: &Vector, drop: usize) -> Result<Matrix, Stop> {
@@ -194,7 +187,7 @@ mod tests {
         let [[g, _, t], _] = rows(a, b, 0);
         let expected = (g, t);
         for cutoff in [0, usize::MAX] {
-            let finish = || gf2::BOTH_ENDS_DEGREE.with(cutoff, || Binary.finish(a, b)).unwrap();
+            let finish = || crate::kernel::cutoffs::BOTH_ENDS_DEGREE.with(cutoff, || Binary.finish(a, b)).unwrap();
             at_each_width(|| assert_eq!(finish(), expected));
         }
         for drop in drops {
@@ -249,7 +242,7 @@ mod tests {
             at_each_width(|| {
                 let shape = Shape { wrap: Wrap::None, len, short: 100, sums: 2 };
                 assert!(Binary.transform(shape).unwrap().is_none());
-                let transform = TRANSFORM_BITS.with(100, || Binary.transform(shape)).unwrap().unwrap();
+                let transform = BINARY_TRANSFORM.with(100, || Binary.transform(shape)).unwrap().unwrap();
                 let [a, b, c, d] = [&a, &b, &c, &d].map(|operand| transform.forward(operand).unwrap());
                 for range in [0..len, 64..130, 77..len - 1, len..len] {
                     let sum = transform.inverse(&[(&a, &b), (&c, &d)], range.clone()).unwrap();
@@ -270,7 +263,7 @@ mod tests {
             let mut expected = whole.slice(0..len).unwrap();
             Binary.add(expected.words_mut(), whole.slice(len..2 * len).unwrap().words());
             let shape = Shape { wrap, len, short, sums: 2 };
-            let transform = TRANSFORM_BITS.with(1, || Binary.transform(shape)).unwrap().unwrap();
+            let transform = BINARY_TRANSFORM.with(1, || Binary.transform(shape)).unwrap().unwrap();
             let [a, b] = [&a, &b].map(|operand| transform.forward(operand).unwrap());
             for range in [0..len, 3..len - 1, short - 2..len, short - 1..len] {
                 let sum = transform.inverse(&[(&a, &b)], range.clone()).unwrap();

@@ -40,10 +40,10 @@ impl Base {
     /// Z_m, for any m ≥ 2. The factors of m need not be known.
     pub fn zm(m: impl Into<Int>) -> Result<Self> {
         let m = m.into();
+        limits::check("the bit length of m", m.bits(), limits::MAX_MODULUS_BITS)?;
         let Some(value) = m.to_biguint().filter(|value| value.bits() > 1) else {
             return Err(Error::invalid(format!("m is {}: a modulus must be at least 2", m.abridged())));
         };
-        limits::check("the bit length of m", value.bits(), limits::MAX_MODULUS_BITS)?;
         Ok(Self::with_primes(value, Arc::default()))
     }
 

@@ -1,18 +1,11 @@
 //! The quadratic base case of the half-GCD for odd word moduli, on the vector kernel.
 
 use super::{Euclid, Layout, Matrix, Scalar, Stop, Vector};
-use crate::kernel::cutoffs::Cutoff;
+use crate::kernel::cutoffs::{
+    Cutoff, FINISH_LONG, FINISH_SCALAR, FINISH_SHORT, STEPS_LONG, STEPS_SCALAR, STEPS_SHORT,
+};
 use crate::kernel::euclid::{Sequence, Width, ZeroDivisor};
 use crate::kernel::modulus::WordModulus;
-
-/// The largest drop in degree that is taken step by step, for each width of the kernel's arithmetic.
-const STEPS_SHORT: Cutoff = Cutoff::new("euclid_steps_short", [256, 512, 512]);
-const STEPS_LONG: Cutoff = Cutoff::new("euclid_steps_long", [128, 128, 128]);
-const STEPS_SCALAR: Cutoff = Cutoff::new("euclid_steps_scalar", [256, 64, 64]);
-/// The largest degree from which a gcd is finished step by step, likewise.
-const FINISH_SHORT: Cutoff = Cutoff::new("euclid_finish_short", [1024, 3000, 3000]);
-const FINISH_LONG: Cutoff = Cutoff::new("euclid_finish_long", [700, 700, 900]);
-const FINISH_SCALAR: Cutoff = Cutoff::new("euclid_finish_scalar", [1000, 200, 200]);
 
 /// Euclid's algorithm over Z_m for an odd m < 2^64, prime or not, on residues in 0..m.
 #[derive(Clone, Copy, Debug)]

@@ -3,6 +3,7 @@
 use super::base::ringinv_base;
 use super::boundary::ringinv_status;
 use super::int::ringinv_int;
+use super::options::ringinv_options;
 use super::poly::ringinv_poly;
 use crate::Base;
 
@@ -24,9 +25,10 @@ pub unsafe extern "C" fn ringinv_base_fq(
 pub unsafe extern "C" fn ringinv_base_fq_of_degree(
     p: Option<&ringinv_int>,
     degree: usize,
+    options: Option<&ringinv_options>,
     out: *mut *mut ringinv_base,
 ) -> ringinv_status {
-    make!(out, Base::fq_of_degree(arg!(p), degree)?)
+    make!(out, Base::fq_of_degree(arg!(p), degree, options!(options))?)
 }
 
 /// Gives the monic polynomial over Z_p that defines a finite field. A base made as Z_m has none, and gives

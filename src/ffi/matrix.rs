@@ -120,7 +120,7 @@ pub unsafe extern "C" fn ringinv_matrix_dense(
     }
 }
 
-/// Gives the product of `matrix` with the column vector `v`, for about the cost of a product in its ring.
+/// Gives the product of `matrix` with the column vector `v`, at the cost of a few products in its ring.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ringinv_matrix_apply(
     matrix: Option<&ringinv_matrix>,

@@ -49,18 +49,18 @@ pub unsafe extern "C" fn ringinv_poly_period_bound(
 /// Gives the least P >= 1 with f^P = 1 in `ring`: for a cellular automaton, the length of its longest cycle. A
 /// non-unit gives RINGINV_NOT_INVERTIBLE. The budget applies as in ringinv_poly_period.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn ringinv_ring_order(
+pub unsafe extern "C" fn ringinv_ring_multiplicative_order(
     ring: Option<&ringinv_ring>,
     f: Option<&ringinv_poly>,
     options: Option<&ringinv_options>,
     out: *mut *mut ringinv_int,
 ) -> ringinv_status {
-    make!(out, arg!(ring).order(arg!(f), options!(options))?)
+    make!(out, arg!(ring).multiplicative_order(arg!(f), options!(options))?)
 }
 
-/// As ringinv_ring_order, with the results of ringinv_poly_period_bound.
+/// As ringinv_ring_multiplicative_order, with the results of ringinv_poly_period_bound.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn ringinv_ring_order_bound(
+pub unsafe extern "C" fn ringinv_ring_multiplicative_order_bound(
     ring: Option<&ringinv_ring>,
     f: Option<&ringinv_poly>,
     options: Option<&ringinv_options>,
@@ -69,7 +69,7 @@ pub unsafe extern "C" fn ringinv_ring_order_bound(
 ) -> ringinv_status {
     boundary! {
         out_handles!(multiple, cofactor);
-        let bound = arg!(ring).order_bound(arg!(f), options!(options))?;
+        let bound = arg!(ring).multiplicative_order_bound(arg!(f), options!(options))?;
         multiple.give(bound.multiple().clone());
         cofactor.give(bound.cofactor().clone());
     }

@@ -9,8 +9,9 @@ use num_integer::Integer;
 use num_traits::One;
 
 use super::factor::{Part, remove};
+use super::gcd;
 use super::is_prime_word;
-use super::residues::{gcd, product_cost};
+use super::residues::product_cost;
 use crate::error::Result;
 use crate::kernel::{control, memory};
 

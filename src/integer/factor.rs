@@ -8,8 +8,9 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 
 use super::budget::UNIT;
+use super::gcd;
 use super::prime::{is_prime_within, remainder};
-use super::residues::{gcd, product_cost, with_residues};
+use super::residues::{product_cost, with_residues};
 use super::{Budget, Int, cyclotomic, ecm, is_prime_word, rho, sieve};
 use crate::error::{Error, ErrorKind, Result};
 use crate::kernel::modulus::WordModulus;

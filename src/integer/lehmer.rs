@@ -5,7 +5,10 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive, Zero};
 
-/// gcd(a, m), and s with s·a ≡ gcd modulo m if `cofactor` is asked for. Here a < m.
+use crate::error::Result;
+use crate::kernel::control;
+
+/// gcd(a, m), and s with s·a ≡ gcd modulo m if `cofactor` is asked for. Here a ≤ m.
 fn euclid(a: &BigUint, m: &BigUint, cofactor: bool) -> (BigUint, BigUint) {
     // The cofactors of r0 and r1 alternate in sign; `odd` says that r0's is the positive one.
     let (mut r0, mut r1, mut s0, mut s1) =
@@ -46,9 +49,14 @@ pub fn inverse_modulo(a: &BigUint, m: &BigUint) -> Option<BigUint> {
     gcd.is_one().then_some(inverse)
 }
 
-/// The greatest common divisor of `a` and `m` ≥ 1.
-pub fn gcd(a: &BigUint, m: &BigUint) -> BigUint {
-    euclid(&(a % m), m, false).0
+/// The greatest common divisor.
+pub fn gcd(a: &BigUint, b: &BigUint) -> Result<BigUint> {
+    let (small, large) = (a.min(b), a.max(b));
+    if let Ok(word @ 1..) = u128::try_from(small) {
+        return Ok(word.gcd(&(large % word).to_u128().unwrap_or(0)).into());
+    }
+    control::tick((small.bits() / 64).saturating_mul(large.bits() / 8) as usize)?;
+    Ok(euclid(small, large, false).0)
 }
 
 #[cfg(test)]
@@ -64,7 +72,7 @@ mod tests {
             let mut draw = |len: usize| from_words(&rng.words(len)) >> rng.below(64);
             let common = draw(round % 3) + 1u32;
             let (a, m) = (draw(round % 7) * &common, (draw(round % 11) + 2u32) * &common);
-            assert_eq!(gcd(&a, &m), a.gcd(&m));
+            assert_eq!(gcd(&a, &m), Ok(a.gcd(&m)));
             assert_eq!(inverse_modulo(&a, &m), a.modinv(&m));
         }
     }

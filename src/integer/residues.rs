@@ -6,11 +6,10 @@
 use std::array;
 
 use num_bigint::BigUint;
-use num_integer::Integer;
 
+use super::gcd;
 use super::{from_words, write_words};
 use crate::error::Result;
-use crate::kernel::control;
 use crate::kernel::modulus::inverse_mod_word;
 
 /// The integers modulo an odd n > 1. Equal residues compare equal.
@@ -50,19 +49,6 @@ pub fn product_cost(bits: u64) -> u64 {
         words @ ..=16 => 3 + 5 * words * words / 2,
         words => 500 + 17 * words * words.isqrt() + words * words / 16,
     }
-}
-
-/// The greatest common divisor. Unlike num-bigint's, it is quick on unequal sizes and can be cancelled.
-pub fn gcd(a: &BigUint, b: &BigUint) -> Result<BigUint> {
-    let (mut a, mut b) = (a.clone(), b.clone());
-    while b.bits() > 128 {
-        control::tick(50 + b.bits() as usize / 16)?;
-        (b, a) = (a % &b, b);
-    }
-    Ok(match u128::try_from(&b) {
-        Ok(small @ 1..) => small.gcd(&u128::try_from(a % small).unwrap_or(0)).into(),
-        _ => a,
-    })
 }
 
 /// Evaluates `$body` with `$ring` bound to the quickest [`Residues`] for the odd modulus `$n`.

@@ -1,11 +1,11 @@
-//! The sizes at which one algorithm gives way to another.
+//! The sizes at which one algorithm gives way to another. `make tune` measures them and prints these rows.
 
 use super::cpu::CpuLevel;
 
 /// Declares the table: each row has a value for the portable, AVX2 and AVX-512 levels.
 macro_rules! table {
     ($($(#[$doc:meta])* $name:ident = $values:expr;)*) => {
-        $($(#[$doc])* pub const $name: Cutoff = Cutoff::new(stringify!($name), $values);)*
+        $($(#[$doc])* pub const $name: Cutoff = Cutoff { name: stringify!($name), values: $values };)*
         #[cfg(any(test, ringinv_tuner))]
         pub const ALL: &[Cutoff] = &[$($name),*];
     };
@@ -32,20 +32,59 @@ table! {
     CHIRP = [200, 800, 800];
     /// Frobenius lifting gives way to Newton's iteration from this characteristic on.
     NEWTON_CHARACTERISTIC = [64, 64, 64];
+    /// The fewest words in the shorter operand for which the additive FFT beats Karatsuba.
+    ADDITIVE_WORDS = [900, 850, 1400];
+    /// Over F_2, sums of products use a transform once both operands are this long.
+    BINARY_TRANSFORM = [40000, 40000, 40000];
+    /// Over F_2, the half-GCD takes plain steps up to this drop in degree.
+    BINARY_STEPS = [1000, 16000, 16000];
+    /// Over F_2, a gcd is finished in plain steps from this degree down.
+    BINARY_FINISH = [5000, 100000, 130000];
+    /// Over F_2, the cofactor is built from both ends of the product of the matrices from this degree on.
+    BOTH_ENDS_DEGREE = [1500, 6000, 6000];
+    /// The half-GCD takes plain steps up to this drop in degree, in 16-bit lanes.
+    STEPS_SHORT = [256, 512, 512];
+    /// The same in wider lanes.
+    STEPS_LONG = [128, 128, 128];
+    /// The same in scalar code.
+    STEPS_SCALAR = [256, 64, 64];
+    /// A gcd is finished in plain steps from this degree down, in 16-bit lanes.
+    FINISH_SHORT = [1024, 3000, 3000];
+    /// The same in wider lanes.
+    FINISH_LONG = [700, 700, 900];
+    /// The same in scalar code.
+    FINISH_SCALAR = [1000, 200, 200];
+    /// The largest n that is lifted to 2^k in narrow lanes and not through transforms.
+    NARROW_LIFT = [14000, 16384, 16384];
+    #[cfg_attr(not(any(x86_kernels, test, ringinv_tuner)), expect(dead_code))]
+    /// The largest matrix that the lift to 2^k multiplies without splitting, in 8-bit lanes.
+    BYTE_LEAF = [0, 128, 192];
+    /// The same in 16-bit lanes.
+    SHORT_LEAF = [96, 112, 112];
+    /// Products over a small field of characteristic 2 use Kronecker substitution once both operands are this long.
+    EVEN_TABLE_KRONECKER = [48, 17, 17];
+    /// The same in odd characteristic, for each unit of the field's degree.
+    ODD_TABLE_KRONECKER = [32, 14, 14];
+    /// Products over a packed field use Kronecker substitution once both operands are this long.
+    PACKED_KRONECKER = [6, 6, 6];
+    /// Products over a field in digits use Kronecker substitution once both operands are this long.
+    DIGITS_KRONECKER = [3, 3, 3];
+    /// From this many digits on, two elements are multiplied, and a long r is reduced by, fast products over F_p.
+    LONG_ELEMENT = [256, 64, 64];
+    /// In factoring, the additions of a scaled vector that cost as much as one product modulo f.
+    ROWS_PER_PRODUCT = [64, 64, 64];
+    /// A series is divided by a Toeplitz band one coefficient at a time up to this degree of the band.
+    STEPPED_DEGREE = [16, 16, 16];
 }
 
 /// A threshold, with a value for each of the portable, AVX2 and AVX-512 levels.
 pub struct Cutoff {
     #[cfg_attr(not(any(test, ringinv_tuner)), expect(dead_code))]
     pub name: &'static str,
-    values: [usize; 3],
+    pub values: [usize; 3],
 }
 
 impl Cutoff {
-    pub const fn new(name: &'static str, values: [usize; 3]) -> Self {
-        Self { name, values }
-    }
-
     #[inline]
     pub fn get(&self) -> usize {
         #[cfg(any(test, ringinv_tuner))]

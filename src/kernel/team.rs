@@ -7,7 +7,7 @@ use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
-use std::thread::{self, JoinHandle};
+use std::thread;
 use std::time::Duration;
 
 use super::control::{Frame, Restore, Shared};
@@ -39,7 +39,7 @@ impl Offer<'_> {
 #[derive(Default)]
 struct State {
     offers: Vec<&'static Offer<'static>>,
-    workers: Vec<JoinHandle<()>>,
+    workers: Vec<Worker>,
     started: usize,
     sleepers: usize,
     closed: bool,
@@ -93,7 +93,64 @@ impl Team {
         state.closed = true;
         let workers = std::mem::take(&mut state.workers);
         self.announce(state);
-        workers.into_iter().for_each(|worker| drop(worker.join()));
+        workers.into_iter().for_each(Worker::join);
+    }
+}
+
+/// A bare POSIX thread. One from the standard library would leave a thread-local destructor on the caller's
+/// thread, which keeps the library from being unloaded.
+#[cfg(unix)]
+struct Worker(libc::pthread_t);
+
+// SAFETY: a thread's identifier may be used from any thread.
+#[cfg(unix)]
+unsafe impl Send for Worker {}
+
+#[cfg(unix)]
+impl Worker {
+    /// # Safety
+    /// The worker is joined while `shared` lives.
+    unsafe fn start(shared: &Shared) -> Option<Self> {
+        extern "C" fn main(shared: *mut libc::c_void) -> *mut libc::c_void {
+            // SAFETY: promised to `start`.
+            serve(unsafe { &*shared.cast() });
+            std::ptr::null_mut()
+        }
+        use std::mem::MaybeUninit;
+        let (mut attributes, mut id) = (MaybeUninit::uninit(), MaybeUninit::uninit());
+        let (attributes, argument) = (attributes.as_mut_ptr(), std::ptr::from_ref(shared).cast_mut().cast());
+        // SAFETY: the attributes are used between their creation and destruction, and `id` only once it is set.
+        unsafe {
+            if libc::pthread_attr_init(attributes) != 0 {
+                return None;
+            }
+            libc::pthread_attr_setstacksize(attributes, 1 << 20);
+            let started = libc::pthread_create(id.as_mut_ptr(), attributes, main, argument) == 0;
+            libc::pthread_attr_destroy(attributes);
+            started.then(|| Self(id.assume_init()))
+        }
+    }
+
+    fn join(self) {
+        // SAFETY: the thread was started, and `self` is the only right to join it.
+        unsafe { libc::pthread_join(self.0, std::ptr::null_mut()) };
+    }
+}
+
+#[cfg(not(unix))]
+struct Worker(thread::JoinHandle<()>);
+
+#[cfg(not(unix))]
+impl Worker {
+    /// # Safety
+    /// The worker is joined while `shared` lives.
+    unsafe fn start(shared: &Shared) -> Option<Self> {
+        // SAFETY: promised by the caller.
+        unsafe { thread::Builder::new().spawn_unchecked(move || serve(shared)) }.ok().map(Self)
+    }
+
+    fn join(self) {
+        drop(self.0.join());
     }
 }
 
@@ -119,10 +176,9 @@ pub fn share(frame: &Frame, wanted: usize, own: &mut dyn FnMut(), work: &(dyn Fn
     let mut state = lock(&team.state);
     state.offers.push(posted);
     while state.started < (wanted + state.offers.len() - 1).min(frame.shared.threads - 1) {
-        let shared = frame.shared;
         // SAFETY: dropping the call's frame closes the team, which joins the thread while `shared` still lives.
         // Where the system refuses a thread, the others do its part.
-        state.workers.extend(unsafe { thread::Builder::new().spawn_unchecked(move || serve(shared)) });
+        state.workers.extend(unsafe { Worker::start(frame.shared) });
         state.started += 1;
     }
     team.announce(state);

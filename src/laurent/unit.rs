@@ -10,7 +10,7 @@ use num_traits::{One, Zero};
 
 use crate::base::{Base, Scalar, Vector};
 use crate::error::Result;
-use crate::integer::{from_words, inverse_modulo, lehmer_gcd};
+use crate::integer::{from_words, gcd, inverse_modulo};
 use crate::kernel::{control, memory};
 
 /// If `f` is a unit, each i with q_i > 1, in rising order, with the element that is 1/a_i modulo q_i and 0 modulo
@@ -47,5 +47,5 @@ fn coprime_part(base: &Base, a: &Scalar) -> Result<Option<BigUint>> {
             return Ok(None);
         }
     }
-    Ok(Some(m / lehmer_gcd(&from_words(&power), m)))
+    Ok(Some(m / gcd(&from_words(&power), m)?))
 }

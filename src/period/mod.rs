@@ -137,13 +137,13 @@ impl Poly {
 impl Ring {
     /// The least P ≥ 1 with `f`^P = 1: for a cellular automaton, the length of its longest cycle. A non-unit
     /// gives [`NotInvertible`](crate::ErrorKind::NotInvertible). The budget applies as in [`Poly::period`].
-    pub fn order(&self, f: &Poly, options: &Options) -> Result<Int> {
-        self.order_bound(f, options)?.exact()
+    pub fn multiplicative_order(&self, f: &Poly, options: &Options) -> Result<Int> {
+        self.multiplicative_order_bound(f, options)?.exact()
     }
 
-    /// As [`order`](Self::order), but where the budget runs out it gives what is proven so far. Only an m that
+    /// As [`multiplicative_order`](Self::multiplicative_order), but where the budget runs out it gives what is proven so far. Only an m that
     /// cannot be factored leaves no bound, and fails.
-    pub fn order_bound(&self, f: &Poly, options: &Options) -> Result<PeriodBound> {
+    pub fn multiplicative_order_bound(&self, f: &Poly, options: &Options) -> Result<PeriodBound> {
         options.run(c"finding an order", || {
             let f = self.element("f", f)?;
             if !self.is_unit(&f, &Options::new())? {

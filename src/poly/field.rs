@@ -5,6 +5,7 @@ use crate::base::{Base, Vector};
 use crate::error::{Error, Result};
 use crate::integer::Int;
 use crate::limits;
+use crate::options::Options;
 
 impl Base {
     /// The finite field F_p\[t\]/(`defining`), for an irreducible polynomial over Z_p with p prime. The polynomial
@@ -43,7 +44,7 @@ impl Base {
     /// largest c_i is least, the one with the least Σ c_i·p^i is taken. That gives t² + 1 for F_9, and the
     /// polynomials of AES and of GCM for F_(2^8) and F_(2^128). It is not Conway's polynomial, and need not be
     /// primitive.
-    pub fn fq_of_degree(p: &Int, degree: usize) -> Result<Self> {
+    pub fn fq_of_degree(p: &Int, degree: usize, options: &Options) -> Result<Self> {
         let not_prime = || Err(Error::invalid(format!("p is {}, which is not a prime", p.abridged())));
         if degree == 0 {
             return Err(Error::invalid("degree is 0: it must be at least 1"));
@@ -53,10 +54,12 @@ impl Base {
         limits::check("the bit length of p", p.bits(), limits::MAX_MODULUS_BITS)?;
         let prime = Self::zm(p.clone())?;
         prime.check_extension(degree)?;
-        if !prime.is_field()? {
-            return not_prime();
-        }
-        prime.extension_field(first_irreducible(&prime, degree)?)
+        options.run(c"finding a defining polynomial", || {
+            if !prime.is_field()? {
+                return not_prime();
+            }
+            prime.extension_field(first_irreducible(&prime, degree)?)
+        })
     }
 
     /// The monic polynomial over Z_p that defines this field. A base made as Z_m has none, and gives

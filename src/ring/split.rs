@@ -12,7 +12,7 @@ use super::lift::{lift, rings_over};
 use super::step::Step;
 use crate::base::{Stop, Vector};
 use crate::error::Result;
-use crate::integer::{from_words, lehmer_gcd as gcd};
+use crate::integer::{from_words, gcd};
 use crate::kernel::control;
 use crate::kernel::memory::Lazy;
 use crate::poly::{Modulus, gcd_with_cofactor};
@@ -28,19 +28,25 @@ fn invert_as_if_field(modulus: &Modulus, h: &Vector, f: &Vector) -> Result<Optio
 }
 
 /// d, gcd(d², m), and so on up to the largest divisor of `m` that has only the primes of its divisor `d`.
-fn squares(d: BigUint, m: &BigUint) -> Vec<BigUint> {
-    std::iter::successors(Some(d), |d| Some(gcd(&(d * d), m)).filter(|next| next != d)).collect()
+fn squares(mut d: BigUint, m: &BigUint) -> Result<Vec<BigUint>> {
+    let mut all = Vec::new();
+    while all.last() != Some(&d) {
+        let next = gcd(&(&d * &d), m)?;
+        all.push(std::mem::replace(&mut d, next));
+    }
+    Ok(all)
 }
 
 /// Divisors of `m` to go on with, given a zero divisor modulo it. They are coprime and hold all its primes.
-pub fn split(m: &BigUint, zero_divisor: &[u64]) -> Vec<BigUint> {
-    let d = gcd(&from_words(zero_divisor), m);
+pub fn split(m: &BigUint, zero_divisor: &[u64]) -> Result<Vec<BigUint>> {
+    let d = gcd(&from_words(zero_divisor), m)?;
     let e = m / &d;
-    let mut parts = [&d, &e].into_iter().filter_map(|divisor| squares(divisor.clone(), m).pop());
-    match parts.find(|part| part != m) {
-        Some(part) => vec![m / &part, part],
-        None => vec![gcd(&d, &e)],
+    for divisor in [&d, &e] {
+        if let Some(part) = squares(divisor.clone(), m)?.pop().filter(|part| part != m) {
+            return Ok(vec![m / &part, part]);
+        }
     }
+    Ok(vec![gcd(&d, &e)?])
 }
 
 impl HalfGcd {
@@ -54,14 +60,14 @@ impl HalfGcd {
         let mut sum = base.empty();
         while let Some(divisor) = pending.pop() {
             control::tick(100 * base.words().pow(2))?;
-            let rings = rings_over(&self.modulus, &squares(divisor, base.modulus()))?;
+            let rings = rings_over(&self.modulus, &squares(divisor, base.modulus())?)?;
             let (bottom, component) = (&rings[0], Component::new(base, rings[rings.len() - 1].base()));
             match lift(&rings, &component.project(f)?, |f| {
                 invert_as_if_field(bottom, &bottom.polynomial()?, f)
             }) {
                 Ok(Some(g)) => component.add_to(&mut sum, &g)?,
                 Ok(None) => return Ok(None),
-                Err(Stop::ZeroDivisor(z)) => pending.extend(split(bottom.base().modulus(), &z)),
+                Err(Stop::ZeroDivisor(z)) => pending.extend(split(bottom.base().modulus(), &z)?),
                 Err(Stop::Error(error)) => return Err(error),
             }
         }
@@ -76,7 +82,7 @@ impl Step for HalfGcd {
             return base.inv(&f.get(0)).map(|inverse| base.constant(&inverse)).transpose();
         }
         match invert_as_if_field(&self.modulus, self.h.get_or_try(|| self.modulus.polynomial())?, f) {
-            Err(Stop::ZeroDivisor(z)) => self.invert_in_parts(f, split(base.modulus(), &z)),
+            Err(Stop::ZeroDivisor(z)) => self.invert_in_parts(f, split(base.modulus(), &z)?),
             result => Ok(result?),
         }
     }

@@ -19,7 +19,7 @@ pub fn witness(modulus: &Modulus, f: &Vector) -> Result<Option<Vector>> {
                 return whole.scaled(cofactor, &whole.integer(&(whole.modulus() / base.modulus()))).map(Some);
             }
             Err(Stop::ZeroDivisor(z)) => {
-                pending.extend(split(base.modulus(), &z).iter().map(|d| whole.with_modulus(d)))
+                pending.extend(split(base.modulus(), &z)?.iter().map(|d| whole.with_modulus(d)))
             }
             Err(Stop::Error(error)) => return Err(error),
         }

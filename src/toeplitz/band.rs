@@ -16,11 +16,8 @@ use super::hankel;
 use crate::base::{Base, Layout, Scalar, Vector};
 use crate::error::Result;
 use crate::kernel::control;
-use crate::kernel::cutoffs::Cutoff;
+use crate::kernel::cutoffs::STEPPED_DEGREE;
 use crate::poly::{Modulus, div_rem, monic, mul};
-
-/// Up to this d, a series is divided by g one coefficient at a time, unless its coefficients are packed bits.
-const STEPPED_DEGREE: Cutoff = Cutoff::new("toeplitz_stepped_degree", [16, 16, 16]);
 
 /// M·`v` over any base, for the matrix of order `n` whose entry (i, j) is coefficient `lower` + j - i of `band`.
 /// `v` has at most `n` coefficients, and so has the result.

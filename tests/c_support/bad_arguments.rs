@@ -13,7 +13,7 @@ const IS_ORDERLY: &str = "status != RINGINV_INTERNAL_ERROR";
 
 /// The `type` of a parameter `const ringinv_type *`.
 fn input_handle(kind: &str) -> Option<&str> {
-    kind.strip_prefix("const ringinv_")?.strip_suffix(" *")
+    kind.strip_prefix("const ringinv_")?.strip_suffix(" *").filter(|handle| !handle.contains('*'))
 }
 
 fn output_handle(kind: &str) -> Option<&str> {

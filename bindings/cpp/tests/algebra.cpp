@@ -142,7 +142,7 @@ TEST(every_element_of_small_rings) {
       if (inverse) {
         long order = 1;
         for (Vector power = f; power != one; order++) power = product(power, f, h, 4);
-        CHECK(ring.order(f) == order && ring.order_bound(f).multiple == order);
+        CHECK(ring.multiplicative_order(f) == order && ring.multiplicative_order_bound(f).multiple == order);
         CHECK(ring.invert(f) == inverse && ring.pow(f, -1) == inverse && ring.pow(f, order + 1) == all[code]);
       } else {
         CHECK_THROWS(NOT_INVERTIBLE, "", ring.invert(f));

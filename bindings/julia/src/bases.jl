@@ -31,7 +31,7 @@ end
 integers_mod(m::AbstractString)::CoefficientRing = integers_mod(parse_integer(m))
 
 """
-    finite_field(p, degree) -> CoefficientRing
+    finite_field(p, degree[, options]) -> CoefficientRing
     finite_field(defining::Poly) -> CoefficientRing
 
 The field of `p^degree` elements for a prime `p`, or the one in which t is a root of the irreducible `defining`.
@@ -40,8 +40,8 @@ The first form picks a polynomial that will never change: that of AES for 2^8, a
 **An integer stands for the element that it encodes:** Σ dᵢ pⁱ is Σ dᵢ tⁱ, so in characteristic 2, `2 * a` is
 t·a and not `a + a`. `-v` is the negative of the element `v`, and an integer past the field's size is refused.
 """
-finite_field(p::Integer, degree::Integer)::CoefficientRing =
-    CoefficientRing(@make base ringinv_base_fq_of_degree(p, as_count(degree, "degree")::Csize_t))
+finite_field(p::Integer, degree::Integer, options::MaybeOptions=nothing)::CoefficientRing =
+    CoefficientRing(@make base ringinv_base_fq_of_degree(p, as_count(degree, "degree")::Csize_t, options))
 
 """
     base_ring(x) -> CoefficientRing

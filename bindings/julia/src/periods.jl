@@ -31,7 +31,7 @@ end
 The least P >= 1 with `f^P == 1`. The budget applies as in [`period`](@ref).
 """
 multiplicative_order(f::RingElement, options::MaybeOptions=nothing)::BigInt =
-    integer(@make int ringinv_ring_order(f.ring, f.poly, options))
+    integer(@make int ringinv_ring_multiplicative_order(f.ring, f.poly, options))
 
 """
     multiplicative_order_bound(f::RingElement[, options]) -> (multiple, cofactor)
@@ -40,7 +40,7 @@ As [`multiplicative_order`](@ref), with the results of [`period_bound`](@ref).
 """
 function multiplicative_order_bound(f::RingElement, options::MaybeOptions=nothing)::Bound
     multiple, cofactor = (@handle int), (@handle int)
-    @c ringinv_ring_order_bound(f.ring, f.poly, options, multiple::Out, cofactor::Out)
+    @c ringinv_ring_multiplicative_order_bound(f.ring, f.poly, options, multiple::Out, cofactor::Out)
     return (multiple=integer(multiple), cofactor=integer(cofactor))
 end
 

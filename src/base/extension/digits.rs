@@ -12,14 +12,9 @@ use super::kronecker::{self, Substitution, prime_product};
 use crate::base::{Arith, Base, Layout, Scalar, Shape, Transform, Vector};
 use crate::error::Result;
 use crate::integer::{from_words, write_words};
-use crate::kernel::cutoffs::Cutoff;
+use crate::kernel::cutoffs::{DIGITS_KRONECKER, LONG_ELEMENT};
 use crate::kernel::modulus::WordModulus;
 use crate::kernel::{control, memory, parallel, words};
-
-/// Products over a field in digits use Kronecker substitution once both operands are this long.
-pub(super) const DIGITS_KRONECKER: Cutoff = Cutoff::new("digits_kronecker", [3, 3, 3]);
-/// From this many digits on, two elements are multiplied, and a long r is reduced by, fast products over F_p.
-pub(super) const LONG_ELEMENT: Cutoff = Cutoff::new("long_element", [256, 64, 64]);
 
 /// Up to this degree the Frobenius map is kept as a matrix. Above it, p has at most 256 bits.
 const MAX_MATRIX_DEGREE: usize = 512;

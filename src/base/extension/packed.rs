@@ -5,12 +5,9 @@ use super::kronecker::{self, Substitution};
 use crate::base::{Arith, Base, Layout, Scalar, Shape, Transform, Vector};
 use crate::error::Result;
 use crate::kernel::binary_field::{self, Reducer};
-use crate::kernel::cutoffs::Cutoff;
+use crate::kernel::cutoffs::PACKED_KRONECKER;
 use crate::kernel::{control, memory, parallel};
 use crate::limits;
-
-/// Products over a packed field use Kronecker substitution once both operands are this long.
-pub(super) const PACKED_KRONECKER: Cutoff = Cutoff::new("packed_kronecker", [6, 6, 6]);
 
 const _: () = assert!(limits::MAX_EXTENSION_DEGREE <= 64 * binary_field::MAX_WIDTH);
 

@@ -8,16 +8,11 @@ use super::{check_encodings, packed};
 use crate::base::{Arith, Base, Layout, Scalar, Shape, Transform, Vector};
 use crate::error::Result;
 use crate::kernel::binary_field::field;
-use crate::kernel::cutoffs::Cutoff;
+use crate::kernel::cutoffs::{EVEN_TABLE_KRONECKER, ODD_TABLE_KRONECKER};
 use crate::kernel::{memory, parallel};
 
 /// The largest field that gets tables. They take about 30 bytes an element.
 pub const MAX_SIZE: u64 = 1 << 12;
-
-/// Products over a small field of characteristic 2 use Kronecker substitution once both operands are this long.
-pub(super) const EVEN_TABLE_KRONECKER: Cutoff = Cutoff::new("even_table_kronecker", [48, 17, 17]);
-/// The same in odd characteristic, for each unit of the field's degree.
-pub(super) const ODD_TABLE_KRONECKER: Cutoff = Cutoff::new("odd_table_kronecker", [32, 14, 14]);
 
 const LAYOUT: Layout = Layout::Words(1);
 

@@ -2,12 +2,12 @@
 
 use num_bigint::BigUint;
 
-use super::digits::{DIGITS_KRONECKER, LONG_ELEMENT};
-use super::packed::PACKED_KRONECKER;
-use super::tables::{EVEN_TABLE_KRONECKER, ODD_TABLE_KRONECKER};
 use crate::base::{Base, Scalar, Shape, Vector, Wrap};
 use crate::integer::from_words;
 use crate::kernel::cpu::at_each_level;
+use crate::kernel::cutoffs::{
+    DIGITS_KRONECKER, EVEN_TABLE_KRONECKER, LONG_ELEMENT, ODD_TABLE_KRONECKER, PACKED_KRONECKER,
+};
 use crate::poly::Poly;
 use crate::testing::Rng;
 
@@ -75,7 +75,8 @@ fn the_axioms_hold() {
 #[test]
 fn the_axioms_hold_for_every_element_of_small_fields() {
     for (p, degree) in [(2u32, 2), (2, 3), (3, 2), (5, 2)] {
-        let (base, q) = (Base::fq_of_degree(&p.into(), degree).unwrap(), p.pow(degree as u32));
+        let (base, q) =
+            (Base::fq_of_degree(&p.into(), degree, &crate::Options::new()).unwrap(), p.pow(degree as u32));
         let element = |value: u32| base.element(&BigUint::from(value % q)).unwrap();
         (0..q.pow(3)).for_each(|i| check_axioms(&base, &element(i), &element(i / q), &element(i / q / q)));
     }

@@ -16,11 +16,8 @@ pub(super) use karatsuba::add_row;
 use lanes::{Lanes, compiled_for};
 use lanes::{Machine, on_machine};
 
-use super::cutoffs::Cutoff;
+use super::cutoffs::ADDITIVE_WORDS;
 use crate::error::Result;
-
-/// The fewest words in the shorter operand for which the additive FFT beats Karatsuba.
-pub const ADDITIVE_WORDS: Cutoff = Cutoff::new("clmul_additive_words", [900, 850, 1400]);
 
 /// Sets `out`, of `a.len() + b.len()` words, to a·b. Short operands need no allocation.
 pub fn multiply(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {

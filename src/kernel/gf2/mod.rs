@@ -12,13 +12,10 @@ use window::{HALF_REACH, Jump};
 
 use super::clmul::lanes::{Lanes, Machine, WIDEST, compiled_for, on_machine};
 use super::clmul::{self, add_row};
-use super::cutoffs::Cutoff;
+use super::cutoffs::BOTH_ENDS_DEGREE;
 use super::memory::{self, Aligned};
 use super::{bits, control};
 use crate::error::Result;
-
-/// The least degree at which the cofactor of the gcd is built from both ends of the product of the matrices.
-pub const BOTH_ENDS_DEGREE: Cutoff = Cutoff::new("gf2_both_ends_degree", [1500, 6000, 6000]);
 
 /// Zero words below each remainder, so that its top bits can be read at any degree.
 const MARGIN: usize = WIDEST;

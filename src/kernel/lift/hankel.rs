@@ -10,13 +10,8 @@ use std::{num::Wrapping, slice};
 
 use crate::error::Result;
 use crate::kernel::control;
-use crate::kernel::cutoffs::Cutoff;
+use crate::kernel::cutoffs::{Cutoff, SHORT_LEAF};
 use crate::kernel::memory::{self, Aligned};
-
-/// The largest matrix that is multiplied without splitting, in 8-bit and in 16-bit lanes.
-#[cfg(x86_kernels)]
-pub(super) const BYTE_LEAF: Cutoff = Cutoff::new("lift_byte_leaf", [0, 128, 192]);
-pub(super) const SHORT_LEAF: Cutoff = Cutoff::new("lift_short_leaf", [96, 112, 112]);
 
 /// Passes run over whole multiples of this many bytes.
 pub(super) const BLOCK: usize = 32;
@@ -284,7 +279,7 @@ mod tests {
             };
             for leaf in [5, 64, 1000] {
                 #[cfg(x86_kernels)]
-                let check = || BYTE_LEAF.with(leaf, check);
+                let check = || crate::kernel::cutoffs::BYTE_LEAF.with(leaf, check);
                 SHORT_LEAF.with(leaf, check);
             }
         }

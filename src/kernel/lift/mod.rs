@@ -11,13 +11,10 @@ mod planes;
 mod x86;
 
 use super::cpu::multiversion;
-use super::cutoffs::Cutoff;
+use super::cutoffs::NARROW_LIFT;
 use super::memory;
 use crate::error::Result;
 use hankel::Multiplier;
-
-/// The largest n that is lifted here and not through transforms.
-const NARROW_LIFT: Cutoff = Cutoff::new("narrow_lift", [14000, 16384, 16384]);
 
 /// Whether [`lift_to_power_of_two`] is the way to lift at length `n` to 2^`k`.
 pub fn applies(n: usize, k: u32) -> bool {

@@ -7,11 +7,11 @@
 use std::arch::x86_64::*;
 use std::num::Wrapping;
 
-use super::hankel::{self, BYTE_LEAF, Kernel, Lane, Multiplier, Operands, Plan, SHORT_LEAF};
+use super::hankel::{self, Kernel, Lane, Multiplier, Operands, Plan};
 use super::planes::{Binary, Register};
 use crate::error::Result;
 use crate::kernel::cpu::usable;
-use crate::kernel::cutoffs::Cutoff;
+use crate::kernel::cutoffs::{BYTE_LEAF, Cutoff, SHORT_LEAF};
 
 type Product = unsafe fn(&mut Multiplier, &mut [u16], &[u16], &[u16]) -> Result<()>;
 

@@ -9,11 +9,9 @@ use num_bigint::BigUint;
 use super::QuickModulus;
 use crate::base::{Layout, Vector};
 use crate::error::Result;
-use crate::kernel::cutoffs::Cutoff;
+use crate::kernel::cutoffs::ROWS_PER_PRODUCT;
 use crate::kernel::{control, memory};
 
-/// The additions of a scaled vector that cost as much as one product modulo f.
-const ROWS_PER_PRODUCT: Cutoff = Cutoff::new("composition_rows_per_product", [64, 64, 64]);
 /// The most words in a table of powers.
 const TABLE_WORDS: usize = 1 << 24;
 
