@@ -25,7 +25,8 @@
  * Elements. One element of a base is ringinv_base_words(base) little-endian
  * uint64_t words: one word for every m <= 2^64. The element sum d_i t^i of F_q
  * is the integer sum d_i p^i. Input over Z_m is reduced, and over F_q a value
- * >= q is refused. Output is in 0..m-1. A length counts elements, not words.
+ * >= q is refused. Output is in 0..m-1. The length of an array of
+ * elements counts elements, not words.
  *
  * Polynomials run from low degree to high, and also serve as vectors, padded
  * with zeros. A structured matrix is named by its first row: row i holds
@@ -361,10 +362,7 @@ ringinv_status ringinv_int_from_u64(uint64_t value, ringinv_int **out);
 /**
  * Makes an integer from the `len` little-endian words of its magnitude, and its sign.
  */
-ringinv_status ringinv_int_from_words(const uint64_t *words,
-                                           size_t len,
-                                           bool negative,
-                                           ringinv_int **out);
+ringinv_status ringinv_int_from_words(const uint64_t *words, size_t len, bool negative, ringinv_int **out);
 
 /**
  * Writes `x` in decimal.
@@ -375,10 +373,7 @@ ringinv_status ringinv_int_to_str(const ringinv_int *x, char *buffer, size_t cap
  * Writes the little-endian words of the magnitude of `x`: none for zero. `capacity` and `needed` count words,
  * and work as they do for text.
  */
-ringinv_status ringinv_int_to_words(const ringinv_int *x,
-                                         uint64_t *words,
-                                         size_t capacity,
-                                         size_t *needed);
+ringinv_status ringinv_int_to_words(const ringinv_int *x, uint64_t *words, size_t capacity, size_t *needed);
 
 /**
  * Gives `x` as an unsigned word, or RINGINV_INVALID_ARGUMENT if it does not fit.
@@ -419,16 +414,14 @@ ringinv_status ringinv_options_set_method(ringinv_options *options, int method);
  * Declares `prime`^`exponent` to be a factor of the modulus m. The prime is tested here; that the factors
  * multiply to m is checked by the call that uses them.
  */
-ringinv_status ringinv_options_add_modulus_factor(ringinv_options *options,
-                                                       const ringinv_int *prime,
-                                                       uint32_t exponent);
+ringinv_status ringinv_options_add_modulus_factor(ringinv_options *options, const ringinv_int *prime,
+    uint32_t exponent);
 
 /**
  * Offers a prime to the integer factoring behind periods and orders. It is tested here, and ignored where it
  * divides nothing.
  */
-ringinv_status ringinv_options_add_known_prime(ringinv_options *options,
-                                                    const ringinv_int *prime);
+ringinv_status ringinv_options_add_known_prime(ringinv_options *options, const ringinv_int *prime);
 
 /**
  * Bounds the searches that can be infeasible, integer factoring above all. The unit is a fixed amount of work,
@@ -444,9 +437,7 @@ ringinv_status ringinv_options_set_threads(ringinv_options *options, size_t thre
 /**
  * Sets the progress callback, or removes it if `callback` is NULL. `context` is only passed on, and may be NULL.
  */
-ringinv_status ringinv_options_set_progress(ringinv_options *options,
-                                                 ringinv_progress_fn callback,
-                                                 void *context);
+ringinv_status ringinv_options_set_progress(ringinv_options *options, ringinv_progress_fn callback, void *context);
 
 /**
  * Frees options.
@@ -496,27 +487,21 @@ void ringinv_base_free(ringinv_base *base);
 /**
  * Makes a polynomial from `len` elements.
  */
-ringinv_status ringinv_poly_from_words(const ringinv_base *base,
-                                            const uint64_t *words,
-                                            size_t len,
-                                            ringinv_poly **out);
+ringinv_status ringinv_poly_from_words(const ringinv_base *base, const uint64_t *words, size_t len,
+    ringinv_poly **out);
 
 /**
  * Makes a polynomial from `len` signed values. A negative value -v is the negative of the element v.
  */
-ringinv_status ringinv_poly_from_i64(const ringinv_base *base,
-                                          const int64_t *values,
-                                          size_t len,
-                                          ringinv_poly **out);
+ringinv_status ringinv_poly_from_i64(const ringinv_base *base, const int64_t *values, size_t len,
+    ringinv_poly **out);
 
 /**
  * Makes a polynomial over Z_2 from `len` packed bytes: bit j of byte i is the coefficient of x^(8i + j).
  * Another base gives RINGINV_UNSUPPORTED.
  */
-ringinv_status ringinv_poly_from_bytes(const ringinv_base *base,
-                                            const uint8_t *bytes,
-                                            size_t len,
-                                            ringinv_poly **out);
+ringinv_status ringinv_poly_from_bytes(const ringinv_base *base, const uint8_t *bytes, size_t len,
+    ringinv_poly **out);
 
 /**
  * Writes exactly `len` elements. It pads with zeros and never cuts: a `len` below ringinv_poly_len(f) gives
@@ -547,23 +532,17 @@ bool ringinv_poly_equal(const ringinv_poly *f, const ringinv_poly *g);
 /**
  * Gives f + g.
  */
-ringinv_status ringinv_poly_add(const ringinv_poly *f,
-                                     const ringinv_poly *g,
-                                     ringinv_poly **out);
+ringinv_status ringinv_poly_add(const ringinv_poly *f, const ringinv_poly *g, ringinv_poly **out);
 
 /**
  * Gives f - g.
  */
-ringinv_status ringinv_poly_sub(const ringinv_poly *f,
-                                     const ringinv_poly *g,
-                                     ringinv_poly **out);
+ringinv_status ringinv_poly_sub(const ringinv_poly *f, const ringinv_poly *g, ringinv_poly **out);
 
 /**
  * Gives f * g.
  */
-ringinv_status ringinv_poly_mul(const ringinv_poly *f,
-                                     const ringinv_poly *g,
-                                     ringinv_poly **out);
+ringinv_status ringinv_poly_mul(const ringinv_poly *f, const ringinv_poly *g, ringinv_poly **out);
 
 /**
  * Gives -f.
@@ -574,31 +553,22 @@ ringinv_status ringinv_poly_neg(const ringinv_poly *f, ringinv_poly **out);
  * Divides `f` by a nonzero `g`, with remainder. If the leading coefficient of `g` is no unit, the status is
  * RINGINV_NOT_INVERTIBLE.
  */
-ringinv_status ringinv_poly_div_rem(const ringinv_poly *f,
-                                         const ringinv_poly *g,
-                                         const ringinv_options *options,
-                                         ringinv_poly **quotient,
-                                         ringinv_poly **remainder);
+ringinv_status ringinv_poly_div_rem(const ringinv_poly *f, const ringinv_poly *g, const ringinv_options *options,
+    ringinv_poly **quotient, ringinv_poly **remainder);
 
 /**
  * Gives the monic gcd of `f` and `g`, and `s` and `t` of least degree with gcd = s*f + t*g. All three are zero if
  * `f` and `g` are. A base that is no field gives RINGINV_UNSUPPORTED.
  */
-ringinv_status ringinv_poly_xgcd(const ringinv_poly *f,
-                                      const ringinv_poly *g,
-                                      const ringinv_options *options,
-                                      ringinv_poly **gcd,
-                                      ringinv_poly **s,
-                                      ringinv_poly **t);
+ringinv_status ringinv_poly_xgcd(const ringinv_poly *f, const ringinv_poly *g, const ringinv_options *options,
+    ringinv_poly **gcd, ringinv_poly **s, ringinv_poly **t);
 
 /**
  * Inverts `f` as a power series modulo x^n, for n >= 1. If its constant term is no unit, the status is
  * RINGINV_NOT_INVERTIBLE.
  */
-ringinv_status ringinv_poly_series_invert(const ringinv_poly *f,
-                                               size_t n,
-                                               const ringinv_options *options,
-                                               ringinv_poly **out);
+ringinv_status ringinv_poly_series_invert(const ringinv_poly *f, size_t n, const ringinv_options *options,
+    ringinv_poly **out);
 
 /**
  * Frees a polynomial.
@@ -612,35 +582,25 @@ void ringinv_poly_free(ringinv_poly *f);
  * integer encoding of an element. What could be read in two ways, such as "0x10", "1e5" or "1 2", is refused with
  * its position, counted in characters from 1.
  */
-ringinv_status ringinv_poly_from_str(const ringinv_base *base,
-                                          const char *text,
-                                          ringinv_poly **out);
+ringinv_status ringinv_poly_from_str(const ringinv_base *base, const char *text, ringinv_poly **out);
 
 /**
  * Writes `f` from high degree to low, as in "3*x^2 + 6*x + 1".
  */
-ringinv_status ringinv_poly_to_str(const ringinv_poly *f,
-                                        char *buffer,
-                                        size_t capacity,
-                                        size_t *needed);
+ringinv_status ringinv_poly_to_str(const ringinv_poly *f, char *buffer, size_t capacity, size_t *needed);
 
 /**
  * Reads what ringinv_poly_from_str does, and negative exponents too: "x^-2", "x**(-2)", "3/x^2", "(x^2 + 1)/x".
  * The result is x^out_low * out, where `out` has a nonzero constant term, or both are zero.
  */
-ringinv_status ringinv_laurent_from_str(const ringinv_base *base,
-                                             const char *text,
-                                             ringinv_poly **out,
-                                             int64_t *out_low);
+ringinv_status ringinv_laurent_from_str(const ringinv_base *base, const char *text, ringinv_poly **out,
+    int64_t *out_low);
 
 /**
  * Writes x^low * f from high degree to low, as in "3*x + 1 + 2*x^-2".
  */
-ringinv_status ringinv_laurent_to_str(const ringinv_poly *f,
-                                           int64_t low,
-                                           char *buffer,
-                                           size_t capacity,
-                                           size_t *needed);
+ringinv_status ringinv_laurent_to_str(const ringinv_poly *f, int64_t low, char *buffer, size_t capacity,
+    size_t *needed);
 
 /**
  * Makes the finite field in which t is a root of `defining`. The polynomial is made monic, and may have degree 1.
@@ -654,9 +614,8 @@ ringinv_status ringinv_base_fq(const ringinv_poly *defining, ringinv_base **out)
  * largest c_i is least, the one with the least sum of c_i * p^i is taken. That gives t^2 + 1 for F_9, and the
  * polynomials of AES and of GCM for 2^8 and 2^128. It is not Conway's polynomial, and need not be primitive.
  */
-ringinv_status ringinv_base_fq_of_degree(const ringinv_int *p,
-                                              size_t degree,
-                                              ringinv_base **out);
+ringinv_status ringinv_base_fq_of_degree(const ringinv_int *p, size_t degree, const ringinv_options *options,
+    ringinv_base **out);
 
 /**
  * Gives the monic polynomial over Z_p that defines a finite field. A base made as Z_m has none, and gives
@@ -709,60 +668,44 @@ ringinv_status ringinv_ring_modulus(const ringinv_ring *ring, ringinv_poly **out
 /**
  * Writes how ringinv_ring_invert goes about it with these options. The words may change between versions.
  */
-ringinv_status ringinv_ring_plan(const ringinv_ring *ring,
-                                      const ringinv_options *options,
-                                      char *buffer,
-                                      size_t capacity,
-                                      size_t *needed);
+ringinv_status ringinv_ring_plan(const ringinv_ring *ring, const ringinv_options *options, char *buffer,
+    size_t capacity, size_t *needed);
 
 /**
  * Gives f mod h.
  */
-ringinv_status ringinv_ring_reduce(const ringinv_ring *ring,
-                                        const ringinv_poly *f,
-                                        ringinv_poly **out);
+ringinv_status ringinv_ring_reduce(const ringinv_ring *ring, const ringinv_poly *f, ringinv_poly **out);
 
 /**
  * Gives f * g mod h.
  */
-ringinv_status ringinv_ring_mul(const ringinv_ring *ring,
-                                     const ringinv_poly *f,
-                                     const ringinv_poly *g,
-                                     ringinv_poly **out);
+ringinv_status ringinv_ring_mul(const ringinv_ring *ring, const ringinv_poly *f, const ringinv_poly *g,
+    ringinv_poly **out);
 
 /**
  * Gives f^exponent mod h. An exponent of 0 gives 1, and a negative one needs a unit.
  */
-ringinv_status ringinv_ring_pow(const ringinv_ring *ring,
-                                     const ringinv_poly *f,
-                                     const ringinv_int *exponent,
-                                     const ringinv_options *options,
-                                     ringinv_poly **out);
+ringinv_status ringinv_ring_pow(const ringinv_ring *ring, const ringinv_poly *f, const ringinv_int *exponent,
+    const ringinv_options *options, ringinv_poly **out);
 
 /**
  * Gives the inverse of `f` modulo h, or RINGINV_NOT_INVERTIBLE.
  */
-ringinv_status ringinv_ring_invert(const ringinv_ring *ring,
-                                        const ringinv_poly *f,
-                                        const ringinv_options *options,
-                                        ringinv_poly **out);
+ringinv_status ringinv_ring_invert(const ringinv_ring *ring, const ringinv_poly *f, const ringinv_options *options,
+    ringinv_poly **out);
 
 /**
  * Tells whether `f` has an inverse.
  */
-ringinv_status ringinv_ring_is_unit(const ringinv_ring *ring,
-                                         const ringinv_poly *f,
-                                         const ringinv_options *options,
-                                         bool *out);
+ringinv_status ringinv_ring_is_unit(const ringinv_ring *ring, const ringinv_poly *f,
+    const ringinv_options *options, bool *out);
 
 /**
  * Gives a nonzero z with f * z = 0, which proves that `f` has no inverse. If `f` has one, the status is
  * RINGINV_INVALID_ARGUMENT.
  */
-ringinv_status ringinv_ring_witness(const ringinv_ring *ring,
-                                         const ringinv_poly *f,
-                                         const ringinv_options *options,
-                                         ringinv_poly **out);
+ringinv_status ringinv_ring_witness(const ringinv_ring *ring, const ringinv_poly *f,
+    const ringinv_options *options, ringinv_poly **out);
 
 /**
  * Inverts `count` elements, at about three products each. For each i, either statuses[i] is RINGINV_OK and
@@ -770,12 +713,8 @@ ringinv_status ringinv_ring_witness(const ringinv_ring *ring,
  * succeeds either way. If it fails, every inverse is NULL and every status is its own, unless `count` is itself
  * past RINGINV_MAX_DEGREE. `inverses` must not overlap `elements`.
  */
-ringinv_status ringinv_ring_invert_batch(const ringinv_ring *ring,
-                                              const ringinv_poly *const *elements,
-                                              size_t count,
-                                              const ringinv_options *options,
-                                              ringinv_poly **inverses,
-                                              ringinv_status *statuses);
+ringinv_status ringinv_ring_invert_batch(const ringinv_ring *ring, const ringinv_poly *const *elements,
+    size_t count, const ringinv_options *options, ringinv_poly **inverses, ringinv_status *statuses);
 
 /**
  * Frees a ring.
@@ -786,17 +725,13 @@ void ringinv_ring_free(ringinv_ring *ring);
  * Makes the matrix whose row i holds x^i * f modulo the h of `ring`. So `f`, once reduced, is the first row, and
  * not the first column.
  */
-ringinv_status ringinv_matrix_new(const ringinv_ring *ring,
-                                       const ringinv_poly *f,
-                                       ringinv_matrix **out);
+ringinv_status ringinv_matrix_new(const ringinv_ring *ring, const ringinv_poly *f, ringinv_matrix **out);
 
 /**
  * Makes the row skew last-plus-first left (RSLPFL) circulant matrix of order n >= 2 with this first row. The row
  * after (a_0, ..., a_(n-1)) is (a_1, ..., a_(n-2), a_(n-1) + a_0, -a_0).
  */
-ringinv_status ringinv_matrix_rslpfl(const ringinv_poly *first_row,
-                                          size_t n,
-                                          ringinv_matrix **out);
+ringinv_status ringinv_matrix_rslpfl(const ringinv_poly *first_row, size_t n, ringinv_matrix **out);
 
 /**
  * The number n of rows and of columns.
@@ -821,42 +756,32 @@ ringinv_status ringinv_matrix_row(const ringinv_matrix *matrix, size_t row, ring
 /**
  * Writes one entry. It takes constant time, except that RINGINV_KIND_GENERAL may compute the whole row.
  */
-ringinv_status ringinv_matrix_entry(const ringinv_matrix *matrix,
-                                         size_t row,
-                                         size_t column,
-                                         uint64_t *words);
+ringinv_status ringinv_matrix_entry(const ringinv_matrix *matrix, size_t row, size_t column, uint64_t *words);
 
 /**
  * Writes all n * n entries, by rows. `words` has room for `len` elements; too few give RINGINV_BUFFER_TOO_SMALL.
  */
-ringinv_status ringinv_matrix_dense(const ringinv_matrix *matrix,
-                                         const ringinv_options *options,
-                                         uint64_t *words,
-                                         size_t len);
+ringinv_status ringinv_matrix_dense(const ringinv_matrix *matrix, const ringinv_options *options, uint64_t *words,
+    size_t len);
 
 /**
- * Gives the product of `matrix` with the column vector `v`, for about the cost of a product in its ring.
+ * Gives the product of `matrix` with the column vector `v`, at the cost of a few products in its ring.
  */
-ringinv_status ringinv_matrix_apply(const ringinv_matrix *matrix,
-                                         const ringinv_poly *v,
-                                         ringinv_poly **out);
+ringinv_status ringinv_matrix_apply(const ringinv_matrix *matrix, const ringinv_poly *v, ringinv_poly **out);
 
 /**
  * Gives the column vector x with matrix * x = b, or RINGINV_NOT_INVERTIBLE if `matrix` has no inverse. For many
  * `b`, invert once and apply the inverse.
  */
-ringinv_status ringinv_matrix_solve(const ringinv_matrix *matrix,
-                                         const ringinv_poly *b,
-                                         const ringinv_options *options,
-                                         ringinv_poly **out);
+ringinv_status ringinv_matrix_solve(const ringinv_matrix *matrix, const ringinv_poly *b,
+    const ringinv_options *options, ringinv_poly **out);
 
 /**
  * Gives the inverse, or RINGINV_NOT_INVERTIBLE. It is of the same kind, except that RINGINV_KIND_RSLPFL and
  * RINGINV_KIND_RSLPFL_INVERSE change places.
  */
-ringinv_status ringinv_matrix_invert(const ringinv_matrix *matrix,
-                                          const ringinv_options *options,
-                                          ringinv_matrix **out);
+ringinv_status ringinv_matrix_invert(const ringinv_matrix *matrix, const ringinv_options *options,
+    ringinv_matrix **out);
 
 /**
  * Frees a matrix.
@@ -868,19 +793,14 @@ void ringinv_matrix_free(ringinv_matrix *matrix);
  * `out` has a nonzero constant term. The only method that can be forced is RINGINV_METHOD_CIRCULANT_EMBEDDING. An
  * exponent of either that does not fit an int64_t gives RINGINV_LIMIT_EXCEEDED.
  */
-ringinv_status ringinv_laurent_invert(const ringinv_poly *f,
-                                           int64_t low,
-                                           const ringinv_options *options,
-                                           ringinv_poly **out,
-                                           int64_t *out_low);
+ringinv_status ringinv_laurent_invert(const ringinv_poly *f, int64_t low, const ringinv_options *options,
+    ringinv_poly **out, int64_t *out_low);
 
 /**
  * Tells whether `f`, times any power of x, has an inverse among the Laurent polynomials: over Z_m, whether each
  * prime of m divides every coefficient but one. It neither factors m nor computes the inverse.
  */
-ringinv_status ringinv_laurent_is_unit(const ringinv_poly *f,
-                                            const ringinv_options *options,
-                                            bool *out);
+ringinv_status ringinv_laurent_is_unit(const ringinv_poly *f, const ringinv_options *options, bool *out);
 
 /**
  * Gives the least P >= 1 for which the nonzero `f` divides x^P - 1, once any factor x^h is dropped: the period of
@@ -891,60 +811,46 @@ ringinv_status ringinv_laurent_is_unit(const ringinv_poly *f,
  * neither given in `options` nor found within its budget, the status is RINGINV_BUDGET_EXHAUSTED; see
  * ringinv_poly_period_bound.
  */
-ringinv_status ringinv_poly_period(const ringinv_poly *f,
-                                        const ringinv_options *options,
-                                        ringinv_int **out);
+ringinv_status ringinv_poly_period(const ringinv_poly *f, const ringinv_options *options, ringinv_int **out);
 
 /**
  * As ringinv_poly_period, but succeeds where the budget runs out. The period divides `multiple`, and
  * `multiple` / `cofactor` divides the period. `cofactor` is what resisted factoring, so it is 1 when `multiple` is
  * proven to be the period. Only an m that cannot be factored leaves no bound, and gives RINGINV_BUDGET_EXHAUSTED.
  */
-ringinv_status ringinv_poly_period_bound(const ringinv_poly *f,
-                                              const ringinv_options *options,
-                                              ringinv_int **multiple,
-                                              ringinv_int **cofactor);
+ringinv_status ringinv_poly_period_bound(const ringinv_poly *f, const ringinv_options *options,
+    ringinv_int **multiple, ringinv_int **cofactor);
 
 /**
  * Gives the least P >= 1 with f^P = 1 in `ring`: for a cellular automaton, the length of its longest cycle. A
  * non-unit gives RINGINV_NOT_INVERTIBLE. The budget applies as in ringinv_poly_period.
  */
-ringinv_status ringinv_ring_multiplicative_order(const ringinv_ring *ring,
-                                       const ringinv_poly *f,
-                                       const ringinv_options *options,
-                                       ringinv_int **out);
+ringinv_status ringinv_ring_multiplicative_order(const ringinv_ring *ring, const ringinv_poly *f,
+    const ringinv_options *options, ringinv_int **out);
 
 /**
  * As ringinv_ring_multiplicative_order, with the results of ringinv_poly_period_bound.
  */
-ringinv_status ringinv_ring_multiplicative_order_bound(const ringinv_ring *ring,
-                                             const ringinv_poly *f,
-                                             const ringinv_options *options,
-                                             ringinv_int **multiple,
-                                             ringinv_int **cofactor);
+ringinv_status ringinv_ring_multiplicative_order_bound(const ringinv_ring *ring, const ringinv_poly *f,
+    const ringinv_options *options, ringinv_int **multiple, ringinv_int **cofactor);
 
 /**
  * Tells whether `f` is irreducible. A constant is not. A composite modulus gives RINGINV_UNSUPPORTED.
  */
-ringinv_status ringinv_poly_is_irreducible(const ringinv_poly *f,
-                                                const ringinv_options *options,
-                                                bool *out);
+ringinv_status ringinv_poly_is_irreducible(const ringinv_poly *f, const ringinv_options *options, bool *out);
 
 /**
  * Tells whether `f`, of degree n over F_q, is irreducible with period q^n - 1. It need not be monic. A composite
  * modulus gives RINGINV_UNSUPPORTED. The status is RINGINV_BUDGET_EXHAUSTED if the answer hangs on a part of
  * q^n - 1 that the budget cannot factor.
  */
-ringinv_status ringinv_poly_is_primitive(const ringinv_poly *f,
-                                              const ringinv_options *options,
-                                              bool *out);
+ringinv_status ringinv_poly_is_primitive(const ringinv_poly *f, const ringinv_options *options, bool *out);
 
 /**
  * Factors the nonzero `f`. A composite modulus gives RINGINV_UNSUPPORTED. No budget applies.
  */
-ringinv_status ringinv_poly_factor(const ringinv_poly *f,
-                                        const ringinv_options *options,
-                                        ringinv_factorization **out);
+ringinv_status ringinv_poly_factor(const ringinv_poly *f, const ringinv_options *options,
+    ringinv_factorization **out);
 
 /**
  * The number of distinct factors; 0 for a constant.
@@ -954,16 +860,13 @@ size_t ringinv_factorization_len(const ringinv_factorization *factorization);
 /**
  * Writes the leading coefficient, one element, to `words`.
  */
-ringinv_status ringinv_factorization_leading(const ringinv_factorization *factorization,
-                                                  uint64_t *words);
+ringinv_status ringinv_factorization_leading(const ringinv_factorization *factorization, uint64_t *words);
 
 /**
  * Gives the factor at `index`, counted from 0, and its multiplicity.
  */
-ringinv_status ringinv_factorization_factor(const ringinv_factorization *factorization,
-                                                 size_t index,
-                                                 ringinv_poly **out,
-                                                 size_t *multiplicity);
+ringinv_status ringinv_factorization_factor(const ringinv_factorization *factorization, size_t index,
+    ringinv_poly **out, size_t *multiplicity);
 
 /**
  * Frees a factorisation. Factors taken from it live on.
@@ -975,10 +878,8 @@ void ringinv_factorization_free(ringinv_factorization *factorization);
  * band are fine, and do not count towards RINGINV_MAX_BANDWIDTH. So are any `lower` and an order below the
  * bandwidth. The matrix of order 0 has determinant 1. A composite modulus gives RINGINV_UNSUPPORTED.
  */
-ringinv_status ringinv_toeplitz_new(const ringinv_poly *band,
-                                         size_t lower,
-                                         const ringinv_int *order,
-                                         ringinv_toeplitz **out);
+ringinv_status ringinv_toeplitz_new(const ringinv_poly *band, size_t lower, const ringinv_int *order,
+    ringinv_toeplitz **out);
 
 /**
  * Gives a new handle to the base of `matrix`.
@@ -1003,10 +904,8 @@ ringinv_status ringinv_toeplitz_order(const ringinv_toeplitz *matrix, ringinv_in
 /**
  * Writes one element: the entry in `row` and `column`.
  */
-ringinv_status ringinv_toeplitz_entry(const ringinv_toeplitz *matrix,
-                                           const ringinv_int *row,
-                                           const ringinv_int *column,
-                                           uint64_t *words);
+ringinv_status ringinv_toeplitz_entry(const ringinv_toeplitz *matrix, const ringinv_int *row,
+    const ringinv_int *column, uint64_t *words);
 
 /**
  * Writes one element: the determinant. The time is logarithmic in the order.
@@ -1016,48 +915,40 @@ ringinv_status ringinv_toeplitz_det(const ringinv_toeplitz *matrix, uint64_t *wo
 /**
  * Tells whether the determinant is nonzero.
  */
-ringinv_status ringinv_toeplitz_is_invertible(const ringinv_toeplitz *matrix,
-                                                   const ringinv_options *options,
-                                                   bool *out);
+ringinv_status ringinv_toeplitz_is_invertible(const ringinv_toeplitz *matrix, const ringinv_options *options,
+    bool *out);
 
 /**
  * Gives M * v. The order is at most RINGINV_MAX_DEGREE, and `v` is no longer than it.
  */
-ringinv_status ringinv_toeplitz_apply(const ringinv_toeplitz *matrix,
-                                           const ringinv_poly *v,
-                                           ringinv_poly **out);
+ringinv_status ringinv_toeplitz_apply(const ringinv_toeplitz *matrix, const ringinv_poly *v, ringinv_poly **out);
 
 /**
  * Gives the x with M * x = b, in time linear in the order, which is at most RINGINV_MAX_DEGREE. Leading minors may
  * vanish. A singular matrix gives RINGINV_NOT_INVERTIBLE, whatever `b` is.
  */
-ringinv_status ringinv_toeplitz_solve(const ringinv_toeplitz *matrix,
-                                           const ringinv_poly *b,
-                                           const ringinv_options *options,
-                                           ringinv_poly **out);
+ringinv_status ringinv_toeplitz_solve(const ringinv_toeplitz *matrix, const ringinv_poly *b,
+    const ringinv_options *options, ringinv_poly **out);
 
 /**
  * Gives P(f), the period of the band as ringinv_poly_period finds it, and 1 for the zero band.
  */
-ringinv_status ringinv_toeplitz_period(const ringinv_toeplitz *matrix,
-                                            const ringinv_options *options,
-                                            ringinv_int **out);
+ringinv_status ringinv_toeplitz_period(const ringinv_toeplitz *matrix, const ringinv_options *options,
+    ringinv_int **out);
 
 /**
  * Gives lcm(q - 1, P(f)): the determinants of the band at the orders n >= 1 repeat with this period, which need not
  * be the least. Factoring beyond the budget gives RINGINV_BUDGET_EXHAUSTED.
  */
-ringinv_status ringinv_toeplitz_det_period(const ringinv_toeplitz *matrix,
-                                                const ringinv_options *options,
-                                                ringinv_int **out);
+ringinv_status ringinv_toeplitz_det_period(const ringinv_toeplitz *matrix, const ringinv_options *options,
+    ringinv_int **out);
 
 /**
  * Gives the least period of those determinants. Half of the budget goes to P(f), and half to testing divisors; if
  * either runs out, the status is RINGINV_BUDGET_EXHAUSTED.
  */
-ringinv_status ringinv_toeplitz_det_least_period(const ringinv_toeplitz *matrix,
-                                                      const ringinv_options *options,
-                                                      ringinv_int **out);
+ringinv_status ringinv_toeplitz_det_least_period(const ringinv_toeplitz *matrix, const ringinv_options *options,
+    ringinv_int **out);
 
 /**
  * Lists the orders at which the band is invertible: an order n >= 1 is, exactly when n mod *modulus is among the
@@ -1066,19 +957,14 @@ ringinv_status ringinv_toeplitz_det_least_period(const ringinv_toeplitz *matrix,
  * set along with *needed. If the band takes too many orders to repeat, the status is RINGINV_BUDGET_EXHAUSTED or
  * RINGINV_LIMIT_EXCEEDED.
  */
-ringinv_status ringinv_toeplitz_invertible_orders(const ringinv_toeplitz *matrix,
-                                                       const ringinv_options *options,
-                                                       uint64_t *modulus,
-                                                       uint64_t *residues,
-                                                       size_t capacity,
-                                                       size_t *needed);
+ringinv_status ringinv_toeplitz_invertible_orders(const ringinv_toeplitz *matrix, const ringinv_options *options,
+    uint64_t *modulus, uint64_t *residues, size_t capacity, size_t *needed);
 
 /**
  * Gives the inverse, or RINGINV_NOT_INVERTIBLE. It costs about as much as the determinant.
  */
-ringinv_status ringinv_toeplitz_invert(const ringinv_toeplitz *matrix,
-                                            const ringinv_options *options,
-                                            ringinv_toeplitz_inverse **out);
+ringinv_status ringinv_toeplitz_invert(const ringinv_toeplitz *matrix, const ringinv_options *options,
+    ringinv_toeplitz_inverse **out);
 
 /**
  * Frees a matrix.
@@ -1088,47 +974,36 @@ void ringinv_toeplitz_free(ringinv_toeplitz *matrix);
 /**
  * Gives a new handle to the matrix that `inverse` is the inverse of.
  */
-ringinv_status ringinv_toeplitz_inverse_matrix(const ringinv_toeplitz_inverse *inverse,
-                                                    ringinv_toeplitz **out);
+ringinv_status ringinv_toeplitz_inverse_matrix(const ringinv_toeplitz_inverse *inverse, ringinv_toeplitz **out);
 
 /**
  * Writes one element: the entry of the inverse in `row` and `column`. The time is logarithmic in the order.
  */
-ringinv_status ringinv_toeplitz_inverse_entry(const ringinv_toeplitz_inverse *inverse,
-                                                   const ringinv_int *row,
-                                                   const ringinv_int *column,
-                                                   uint64_t *words);
+ringinv_status ringinv_toeplitz_inverse_entry(const ringinv_toeplitz_inverse *inverse, const ringinv_int *row,
+    const ringinv_int *column, uint64_t *words);
 
 /**
  * Writes, by rows, the `rows` x `columns` entries whose top left one is in `row` and `column`. They are at most
  * RINGINV_MAX_DENSE_ENTRIES, and `words` has room for `len` elements. It costs a few single entries, and then two
  * multiplications for each entry at any bandwidth.
  */
-ringinv_status ringinv_toeplitz_inverse_window(const ringinv_toeplitz_inverse *inverse,
-                                                    const ringinv_int *row,
-                                                    const ringinv_int *column,
-                                                    size_t rows,
-                                                    size_t columns,
-                                                    const ringinv_options *options,
-                                                    uint64_t *words,
-                                                    size_t len);
+ringinv_status ringinv_toeplitz_inverse_window(const ringinv_toeplitz_inverse *inverse, const ringinv_int *row,
+    const ringinv_int *column, size_t rows, size_t columns, const ringinv_options *options, uint64_t *words,
+    size_t len);
 
 /**
  * Writes all n x n entries by rows, in O(n^2). They are at most RINGINV_MAX_DENSE_ENTRIES, and `words` has room for
  * `len` elements.
  */
 ringinv_status ringinv_toeplitz_inverse_dense(const ringinv_toeplitz_inverse *inverse,
-                                                   const ringinv_options *options,
-                                                   uint64_t *words,
-                                                   size_t len);
+    const ringinv_options *options, uint64_t *words, size_t len);
 
 /**
  * Gives the order P = P(f) of the blocks of the compact form, or RINGINV_LIMIT_EXCEEDED if P x P is above
  * RINGINV_MAX_DENSE_ENTRIES. Entries and windows work either way. This needs no factoring and no budget.
  */
 ringinv_status ringinv_toeplitz_inverse_block_size(const ringinv_toeplitz_inverse *inverse,
-                                                        const ringinv_options *options,
-                                                        size_t *out);
+    const ringinv_options *options, size_t *out);
 
 /**
  * Writes the compact form: the three P x P blocks on, above and below the diagonal, one after another and each by
@@ -1137,9 +1012,7 @@ ringinv_status ringinv_toeplitz_inverse_block_size(const ringinv_toeplitz_invers
  * and on n % P, and are whole even where n < 2P.
  */
 ringinv_status ringinv_toeplitz_inverse_blocks(const ringinv_toeplitz_inverse *inverse,
-                                                    const ringinv_options *options,
-                                                    uint64_t *words,
-                                                    size_t len);
+    const ringinv_options *options, uint64_t *words, size_t len);
 
 /**
  * Frees an inverse.
@@ -1149,25 +1022,19 @@ void ringinv_toeplitz_inverse_free(ringinv_toeplitz_inverse *inverse);
 /**
  * Makes an automaton on the infinite line.
  */
-ringinv_status ringinv_automaton_line(const ringinv_poly *rule,
-                                           size_t radius,
-                                           ringinv_automaton **out);
+ringinv_status ringinv_automaton_line(const ringinv_poly *rule, size_t radius, ringinv_automaton **out);
 
 /**
  * Makes an automaton on a ring of `cells` >= 1 cells. The rule may be wider than the ring.
  */
-ringinv_status ringinv_automaton_periodic(const ringinv_poly *rule,
-                                               size_t radius,
-                                               size_t cells,
-                                               ringinv_automaton **out);
+ringinv_status ringinv_automaton_periodic(const ringinv_poly *rule, size_t radius, size_t cells,
+    ringinv_automaton **out);
 
 /**
  * Makes an automaton on a row of `cells` >= 1 cells with null boundaries. The rule may be wider than the row.
  */
-ringinv_status ringinv_automaton_null(const ringinv_poly *rule,
-                                           size_t radius,
-                                           size_t cells,
-                                           ringinv_automaton **out);
+ringinv_status ringinv_automaton_null(const ringinv_poly *rule, size_t radius, size_t cells,
+    ringinv_automaton **out);
 
 /**
  * Gives a new handle to the base of `automaton`.
@@ -1198,18 +1065,16 @@ size_t ringinv_automaton_cells(const ringinv_automaton *automaton);
  * Tells whether every state has exactly one predecessor. With null boundaries, a base that is no field gives
  * RINGINV_UNSUPPORTED.
  */
-ringinv_status ringinv_automaton_is_reversible(const ringinv_automaton *automaton,
-                                                    const ringinv_options *options,
-                                                    bool *out);
+ringinv_status ringinv_automaton_is_reversible(const ringinv_automaton *automaton, const ringinv_options *options,
+    bool *out);
 
 /**
  * Gives the automaton that undoes this one, with the least radius, or RINGINV_NOT_INVERTIBLE. On a ring of 2r cells
  * a_-r and a_r weigh the same cell, and a_-r is left zero. With null boundaries the way back differs from cell to
  * cell, so the status is RINGINV_UNSUPPORTED: run a negative number of steps.
  */
-ringinv_status ringinv_automaton_invert(const ringinv_automaton *automaton,
-                                             const ringinv_options *options,
-                                             ringinv_automaton **out);
+ringinv_status ringinv_automaton_invert(const ringinv_automaton *automaton, const ringinv_options *options,
+    ringinv_automaton **out);
 
 /**
  * Gives the state of the n cells after this many `steps`, which may be negative if the automaton is reversible. A
@@ -1220,11 +1085,8 @@ ringinv_status ringinv_automaton_invert(const ringinv_automaton *automaton,
  * quadratic in n, and give RINGINV_BUDGET_EXHAUSTED at once if that is past the budget. Going back with null
  * boundaries needs a field.
  */
-ringinv_status ringinv_automaton_run(const ringinv_automaton *automaton,
-                                          const ringinv_poly *state,
-                                          const ringinv_int *steps,
-                                          const ringinv_options *options,
-                                          ringinv_poly **out);
+ringinv_status ringinv_automaton_run(const ringinv_automaton *automaton, const ringinv_poly *state,
+    const ringinv_int *steps, const ringinv_options *options, ringinv_poly **out);
 
 /**
  * Frees an automaton.

@@ -127,7 +127,7 @@ const JOBS: &[Job] = &[
         let solution = Toeplitz::new(&band, 60 * k, &(900 * k).into())?.solve(&band, o)?;
         Ok(inverse.window(&5.into(), &70000.into(), 30, 30, o)?.len() + solution.len())
     }),
-    ("factoring", |k, o| Ok(draw(&zm("101"), 90 * k)?.factor(o)?.factors().len())),
+    ("factoring", |k, o| Ok(draw(&zm("101"), 300 * k)?.factor(o)?.factors().len())),
     ("period", |k, o| {
         let f =
             Poly::parse(&zm("2"), if k == 1 { "x^137 + x^21 + 1" } else { "x^1061 + x^10 + x^3 + x + 1" })?;
@@ -187,7 +187,8 @@ fn a_limit_is_reported_before_any_large_allocation() {
     let modulus = int(&format!("2^{}", limits::MAX_MODULUS_BITS));
     let inverse = Toeplitz::new(&poly(&base, &[0, 2]), 1, &int("2^20")).unwrap().invert(DEFAULT).unwrap();
     let matrix = Matrix::new(&Ring::cyclic(&base, 1 << 20).unwrap(), &f).unwrap();
-    let calls: [(&str, Box<dyn FnOnce() -> Result<()>>); _] = [
+    type Call<'a> = Box<dyn FnOnce() -> Result<()> + 'a>;
+    let calls: [(&str, Call); _] = [
         ("degree", Box::new(|| Ring::cyclic(&base, too_many).map(drop))),
         ("series", Box::new(|| f.series_invert(too_many, DEFAULT).map(drop))),
         ("output", Box::new(|| f.to_words(usize::MAX).map(drop))),

@@ -50,7 +50,8 @@ fn once_the_manual_names_only_what_exists() {
         {
             assert!(header.contains(name), "{page:?} names {name}");
         }
-        let links = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        let prose: String = text.split("```").step_by(2).collect();
+        let links = prose.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
         for link in links.filter(|link| !link.is_empty() && !link.contains("://")) {
             assert!(page.with_file_name("").join(link).exists(), "{page:?} links to {link}");
         }

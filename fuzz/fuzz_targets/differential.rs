@@ -10,15 +10,32 @@ use num_bigint::BigUint;
 use ringinv::{ErrorKind, Method, Ring};
 
 const PRIMES: [&str; 16] = [
-    "2", "3", "5", "7", "67", "257", "4591", "12289", "65537", "998244353", "2^31-1", "2^50-27", "29*2^57+1", "2^61-1", "2^64-59", "2^89-1",
+    "2",
+    "3",
+    "5",
+    "7",
+    "67",
+    "257",
+    "4591",
+    "12289",
+    "65537",
+    "998244353",
+    "2^31-1",
+    "2^50-27",
+    "29*2^57+1",
+    "2^61-1",
+    "2^64-59",
+    "2^89-1",
 ];
 
 fuzz_target!(|data: &[u8]| {
     let Some((&[a, b, c, low, high, shape, seed], rest)) = data.split_first_chunk() else { return };
     let (mut m, mut known, mut primes) = (BigUint::from(1u32), forcing(Method::KnownFactors), vec![]);
     for (byte, least) in [(a, 1), (b, 0), (c, 0)] {
-        let (prime, exponent) = (PRIMES[usize::from(byte % 16)], u32::from(byte / 16).saturating_sub(7).max(least));
-        let (p, exponent) = (size(&zm(prime)), if prime.len() > 1 { exponent.min(2) } else { exponent * exponent });
+        let (prime, exponent) =
+            (PRIMES[usize::from(byte % 16)], u32::from(byte / 16).saturating_sub(7).max(least));
+        let (p, exponent) =
+            (size(&zm(prime)), if prime.len() > 1 { exponent.min(2) } else { exponent * exponent });
         if exponent > 0 {
             known.add_modulus_factor(&int(prime), exponent).unwrap();
             m *= p.pow(exponent);
@@ -49,14 +66,20 @@ fuzz_target!(|data: &[u8]| {
     }
     h.push(1u32.into());
     let h = from_coefficients(&base, &h);
-    let f = from_coefficients(&base, &(0..n + usize::from(seed % 3)).map(|_| coefficient()).collect::<Vec<_>>());
+    let f =
+        from_coefficients(&base, &(0..n + usize::from(seed % 3)).map(|_| coefficient()).collect::<Vec<_>>());
 
     let ring = Ring::new(&h).unwrap();
     let inverse = ring.try_invert(&f, DEFAULT).unwrap();
     let partner = inverse.clone().unwrap_or_else(|| ring.witness(&f, DEFAULT).unwrap().unwrap());
     let product = poly(&base, &[inverse.is_some().into()]);
-    assert!(!partner.is_zero() && schoolbook_mul(&f, &partner, &h) == product && ring.mul(&f, &partner).unwrap() == product);
-    let methods = [Method::UnknownFactors, Method::Graeffe, Method::Frobenius, Method::Transform, Method::Norm];
+    assert!(
+        !partner.is_zero()
+            && schoolbook_mul(&f, &partner, &h) == product
+            && ring.mul(&f, &partner).unwrap() == product
+    );
+    let methods =
+        [Method::UnknownFactors, Method::Graeffe, Method::Frobenius, Method::Transform, Method::Norm];
     for options in methods.map(forcing).into_iter().chain([known]) {
         match ring.try_invert(&f, &options) {
             Ok(other) => assert!(other == inverse, "{options:?}"),

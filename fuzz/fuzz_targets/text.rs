@@ -19,7 +19,8 @@ fuzz_target!(|data: &[u8]| {
         assert_eq!(x.to_string().parse(), Ok(x));
     }
     // A degree of six to nine digits is allowed, and only slow.
-    let mut numbers = text.split(|c: char| !c.is_numeric()).map(|digits| digits.trim_start_matches(['0', '⁰']));
+    let mut numbers =
+        text.split(|c: char| !c.is_numeric()).map(|digits| digits.trim_start_matches(['0', '⁰']));
     if numbers.any(|digits| (6..=9).contains(&digits.chars().count())) {
         return;
     }

@@ -80,11 +80,8 @@ impl Arith for Binary {
     }
 
     fn transform(&self, shape: Shape) -> Result<Option<Box<dyn Transform + '_>>> {
-        let least = if shape.sums > 1 {
-            BINARY_TRANSFORM.get()
-        } else {
-            ADDITIVE_WORDS.get().saturating_mul(64)
-        };
+        let least =
+            if shape.sums > 1 { BINARY_TRANSFORM.get() } else { ADDITIVE_WORDS.get().saturating_mul(64) };
         if shape.short < least {
             return Ok(None);
         }
@@ -187,7 +184,8 @@ mod tests {
         let [[g, _, t], _] = rows(a, b, 0);
         let expected = (g, t);
         for cutoff in [0, usize::MAX] {
-            let finish = || crate::kernel::cutoffs::BOTH_ENDS_DEGREE.with(cutoff, || Binary.finish(a, b)).unwrap();
+            let finish =
+                || crate::kernel::cutoffs::BOTH_ENDS_DEGREE.with(cutoff, || Binary.finish(a, b)).unwrap();
             at_each_width(|| assert_eq!(finish(), expected));
         }
         for drop in drops {

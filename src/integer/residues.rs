@@ -212,7 +212,7 @@ mod tests {
             assert!(ring.add(&x, &y) == ring.residue(&(a + b)));
             assert!(ring.sub(&x, &y) == ring.residue(&(a + n - b)));
             assert_eq!(ring.integer(&ring.mul(&x, &y)), a * b % n);
-            assert_eq!(ring.gcd(&x).unwrap(), a.gcd(n));
+            assert_eq!(ring.gcd(&x).unwrap(), num_integer::Integer::gcd(a, n));
         }
     }
 

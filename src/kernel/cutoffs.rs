@@ -13,68 +13,68 @@ macro_rules! table {
 
 table! {
     /// Products modulo m < 2^30 use transforms once both operands are this long.
-    NARROW_TRANSFORM = [48, 16, 16];
+    NARROW_TRANSFORM = [48, 32, 23];
     /// The same for other word moduli.
-    WORD_TRANSFORM = [200, 32, 24];
+    WORD_TRANSFORM = [200, 64, 24];
     /// The same for multiword moduli.
-    MULTIWORD_TRANSFORM = [24, 6, 4];
+    MULTIWORD_TRANSFORM = [48, 12, 8];
     /// Division goes through a reciprocal once quotient and divisor are this long.
-    NEWTON_DIVISION = [48, 24, 24];
+    NEWTON_DIVISION = [96, 48, 48];
     /// Without a kernel of the base's own, the half-GCD takes plain steps up to this drop in degree.
     GENERIC_EUCLID = [30, 15, 15];
     /// Over word moduli, Graeffe halving is used above this degree, and Euclid's algorithm up to it.
-    WORD_HALVING = [16, 32, 32];
+    WORD_HALVING = [32, 64, 64];
     /// Over F_2, Frobenius lifting is used above this degree.
-    BINARY_LIFTING = [256, 256, 256];
+    BINARY_LIFTING = [256, 512, 512];
     /// A radix-3 norm step is used from this degree; radix k from (k - 2)^2 times it.
-    NORM = [48, 200, 200];
+    NORM = [96, 100, 140];
     /// The chirp transform is used from this degree.
-    CHIRP = [200, 800, 800];
+    CHIRP = [200, 400, 400];
     /// Frobenius lifting gives way to Newton's iteration from this characteristic on.
     NEWTON_CHARACTERISTIC = [64, 64, 64];
     /// The fewest words in the shorter operand for which the additive FFT beats Karatsuba.
-    ADDITIVE_WORDS = [900, 850, 1400];
+    ADDITIVE_WORDS = [1260, 850, 1400];
     /// Over F_2, sums of products use a transform once both operands are this long.
-    BINARY_TRANSFORM = [40000, 40000, 40000];
+    BINARY_TRANSFORM = [56000, 20000, 40000];
     /// Over F_2, the half-GCD takes plain steps up to this drop in degree.
     BINARY_STEPS = [1000, 16000, 16000];
     /// Over F_2, a gcd is finished in plain steps from this degree down.
-    BINARY_FINISH = [5000, 100000, 130000];
+    BINARY_FINISH = [5000, 50000, 91000];
     /// Over F_2, the cofactor is built from both ends of the product of the matrices from this degree on.
-    BOTH_ENDS_DEGREE = [1500, 6000, 6000];
+    BOTH_ENDS_DEGREE = [750, 6000, 6000];
     /// The half-GCD takes plain steps up to this drop in degree, in 16-bit lanes.
-    STEPS_SHORT = [256, 512, 512];
+    STEPS_SHORT = [180, 717, 717];
     /// The same in wider lanes.
     STEPS_LONG = [128, 128, 128];
     /// The same in scalar code.
-    STEPS_SCALAR = [256, 64, 64];
+    STEPS_SCALAR = [359, 64, 64];
     /// A gcd is finished in plain steps from this degree down, in 16-bit lanes.
-    FINISH_SHORT = [1024, 3000, 3000];
+    FINISH_SHORT = [717, 3000, 3000];
     /// The same in wider lanes.
-    FINISH_LONG = [700, 700, 900];
+    FINISH_LONG = [700, 490, 900];
     /// The same in scalar code.
-    FINISH_SCALAR = [1000, 200, 200];
+    FINISH_SCALAR = [700, 200, 200];
     /// The largest n that is lifted to 2^k in narrow lanes and not through transforms.
-    NARROW_LIFT = [14000, 16384, 16384];
+    NARROW_LIFT = [19600, 16384, 16384];
     #[cfg_attr(not(any(x86_kernels, test, ringinv_tuner)), expect(dead_code))]
     /// The largest matrix that the lift to 2^k multiplies without splitting, in 8-bit lanes.
     BYTE_LEAF = [0, 128, 192];
     /// The same in 16-bit lanes.
-    SHORT_LEAF = [96, 112, 112];
+    SHORT_LEAF = [192, 112, 112];
     /// Products over a small field of characteristic 2 use Kronecker substitution once both operands are this long.
     EVEN_TABLE_KRONECKER = [48, 17, 17];
     /// The same in odd characteristic, for each unit of the field's degree.
-    ODD_TABLE_KRONECKER = [32, 14, 14];
+    ODD_TABLE_KRONECKER = [64, 14, 14];
     /// Products over a packed field use Kronecker substitution once both operands are this long.
-    PACKED_KRONECKER = [6, 6, 6];
+    PACKED_KRONECKER = [5, 6, 5];
     /// Products over a field in digits use Kronecker substitution once both operands are this long.
     DIGITS_KRONECKER = [3, 3, 3];
     /// From this many digits on, two elements are multiplied, and a long r is reduced by, fast products over F_p.
-    LONG_ELEMENT = [256, 64, 64];
+    LONG_ELEMENT = [128, 32, 32];
     /// In factoring, the additions of a scaled vector that cost as much as one product modulo f.
     ROWS_PER_PRODUCT = [64, 64, 64];
     /// A series is divided by a Toeplitz band one coefficient at a time up to this degree of the band.
-    STEPPED_DEGREE = [16, 16, 16];
+    STEPPED_DEGREE = [32, 32, 32];
 }
 
 /// A threshold, with a value for each of the portable, AVX2 and AVX-512 levels.
