@@ -193,7 +193,7 @@ fn a_limit_is_reported_before_any_large_allocation() {
         ("series", Box::new(|| f.series_invert(too_many, DEFAULT).map(drop))),
         ("output", Box::new(|| f.to_words(usize::MAX).map(drop))),
         ("modulus", Box::new(|| Base::zm(modulus).map(drop))),
-        ("integer", Box::new(|| "2^1048577".parse::<Int>().map(drop))),
+        ("integer", Box::new(|| "2^1050000".parse::<Int>().map(drop))),
         (
             "extension",
             Box::new(|| Base::fq_of_degree(&2.into(), limits::MAX_EXTENSION_DEGREE + 1, DEFAULT).map(drop)),

@@ -45,9 +45,7 @@ fn once_the_manual_names_only_what_exists() {
     for page in pages() {
         let text = fs::read_to_string(&page).unwrap();
         let words = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
-        for name in words
-            .filter(|word| word.starts_with("ringinv_") && !["ringinv_static", "ringinv_DIR"].contains(word))
-        {
+        for name in words.filter(|word| word.starts_with("ringinv_") && *word != "ringinv_static") {
             assert!(header.contains(name), "{page:?} names {name}");
         }
         let prose: String = text.split("```").step_by(2).collect();

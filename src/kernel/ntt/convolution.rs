@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::fold::Digits;
-use super::passes::{Kernel, Rows};
+use super::passes::Kernel;
+use super::pointwise::Rows;
 use super::table::{MAX_LOG, Prime, Table, Twiddle};
 use super::{CHUNK, transform};
 use crate::error::{Error, Result};

@@ -4,7 +4,7 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::convolution::SplittingPrime;
-use super::passes::Rows;
+use super::pointwise::Rows;
 use super::{CHUNK, Digits, transform};
 use crate::error::Result;
 use crate::kernel::memory;

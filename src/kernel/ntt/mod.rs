@@ -4,11 +4,14 @@
 //! table. One butterfly pass turns it into the residues modulo x^h - w (node 2j) and x^h + w (node 2j + 1).
 //! Node 0 is x^n - 1 and node 1 is x^n + 1. A truncated transform visits only the first leaves.
 
+mod butterflies;
 mod convolution;
 mod direct;
 mod fold;
 mod lanes;
+mod modular;
 mod passes;
+mod pointwise;
 mod table;
 mod transform;
 #[cfg(x86_kernels)]

@@ -1,7 +1,7 @@
 //! Whole and truncated transforms modulo one prime: depth first, so that each block is finished while it is in
 //! the cache. Truncation follows van der Hoeven, at the granularity of blocks. All lengths here are in words.
 
-use super::passes::{halves, quarters};
+use super::butterflies::{halves, quarters};
 use super::table::Table;
 use crate::error::Result;
 use crate::kernel::{control, parallel};
