@@ -81,7 +81,7 @@ fn invert(ring: &Ring, f: &Poly, options: &Options) {
 
 fn costs() {
     println!(
-        "| row | making the ring | first inversion | later ones | product | inversion ÷ product |\n|---|--:|--:|--:|--:|--:|"
+        "| row | making the ring | first inversion | later ones | ÷ full product | ÷ ring product |\n|---|--:|--:|--:|--:|--:|"
     );
     for row in &ROWS {
         let ring = ring(row);
@@ -95,18 +95,11 @@ fn costs() {
             start.elapsed().as_secs_f64()
         };
         let first = (0..5).map(first).fold(f64::MAX, f64::min);
-        let [making, later, product] = best(
-            5,
-            [&|| drop((zm(row.1), Ring::new(&h))), &|| invert(&ring, &f, DEFAULT), &|| {
-                drop(ring.mul(&f, &g))
-            }],
-        );
-        println!(
-            "| {} | {} | {:.1} |",
-            row.0,
-            [making, first, later, product].map(show).join(" | "),
-            later / product
-        );
+        let make = || drop((zm(row.1), Ring::new(&h)));
+        let [making, later, full, reduced] =
+            best(5, [&make, &|| invert(&ring, &f, DEFAULT), &|| drop(f.mul(&g)), &|| drop(ring.mul(&f, &g))]);
+        let times = [making, first, later].map(show).join(" | ");
+        println!("| {} | {times} | {:.1} | {:.1} |", row.0, later / full, later / reduced);
     }
 }
 

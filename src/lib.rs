@@ -35,6 +35,7 @@ mod period;
 mod poly;
 mod ring;
 #[cfg(any(test, ringinv_tuner))]
+#[cfg_attr(ringinv_tuner, allow(dead_code))]
 mod testing;
 mod toeplitz;
 #[cfg(ringinv_tuner)]

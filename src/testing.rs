@@ -11,7 +11,6 @@ impl Rng {
         z ^ (z >> 31)
     }
 
-    #[cfg_attr(ringinv_tuner, allow(dead_code))]
     pub fn below(&mut self, bound: u64) -> u64 {
         self.word() % bound
     }
