@@ -36,7 +36,7 @@ LINK := -Lbuild/lib -lringinv -Wl,-rpath,"$(CURDIR)/build/lib"
 PEER_FLAGS = -std=c++17 -O2 $(WARNINGS) -isystem "$(PEERS)/include" -L"$(PEERS)/lib" -Wl,-rpath,"$(PEERS)/lib"
 
 .PHONY: all help demo test test-rust test-cpp test-julia check-install check-valgrind lint header interface \
-	install uninstall deb bench race race-toeplitz tune clean
+	install uninstall deb bench race race-periods race-toeplitz tune clean
 
 all: $(LIBRARY) ## build the shared and static libraries into build/lib
 
@@ -84,7 +84,7 @@ check-install: $(LIBRARY) ## build outside programs against a staged install, th
 	tests/outside/run
 
 check-valgrind: ## run the C programs under valgrind
-	RINGINV_RUNNER="valgrind -q --error-exitcode=1 --leak-check=full --errors-for-leak-kinds=all" \
+	RINGINV_RUNNER="valgrind -q --fair-sched=try --error-exitcode=1 --leak-check=full --errors-for-leak-kinds=all" \
 		$(CARGO) test --locked --test c_programs
 
 lint: ## check formatting, clippy, the API docs and the shell scripts
@@ -131,6 +131,9 @@ uninstall: ## remove what install put there
 
 deb: $(LIBRARY) ## build the Debian packages into build/deb
 	packaging/debian/build $(VERSION)
+
+race-periods: ## race PARI, whose gp must be on PATH, on periods
+	$(CARGO) bench --bench periods
 
 bench: ## run the benchmarks that need no peer
 	$(CARGO) bench --bench rings --bench scale

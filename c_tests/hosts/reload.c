@@ -1,5 +1,6 @@
 /* dlopen and dlclose in a loop, with a success, a failure and threads each time. The library is argv[1]. */
 #include <dlfcn.h>
+#include <pthread.h>
 
 #include "../harness.h"
 
@@ -7,10 +8,10 @@
 #define CHECK(condition) (void)((condition) || (failures++, fprintf(stderr, "line %d failed\n", __LINE__)))
 #define CALL(name) (__extension__(__typeof__(&name)) dlsym(library, #name))
 
-int main(int argc, char **argv) {
-  for (int round = 0; round < 10 && argc == 2; round++) {
-    void *library = dlopen(argv[1], RTLD_NOW);
-    if (!library) return fprintf(stderr, "%s\n", dlerror()), 1;
+static void *reload(void *path) {
+  for (int round = 0; round < 10; round++) {
+    void *library = dlopen(path, RTLD_NOW);
+    if (!library) return fprintf(stderr, "%s\n", dlerror()), path;
     ringinv_base *base;
     ringinv_ring *ring;
     ringinv_poly *f, *g;
@@ -31,8 +32,16 @@ int main(int argc, char **argv) {
     CHECK(dlclose(library) == 0);
 #ifdef __linux__
     /* It is really gone: nothing of it is waiting for this thread to end. */
-    CHECK(dlopen(argv[1], RTLD_NOW | RTLD_NOLOAD) == NULL);
+    CHECK(dlopen(path, RTLD_NOW | RTLD_NOLOAD) == NULL);
 #endif
   }
-  return failures + (argc != 2);
+  return NULL;
+}
+
+/* On a thread of its own, since the loader keeps the main thread's thread-local storage until exit. */
+int main(int argc, char **argv) {
+  pthread_t thread;
+  void *unloadable = NULL;
+  CHECK(argc == 2 && pthread_create(&thread, NULL, reload, argv[1]) == 0 && pthread_join(thread, &unloadable) == 0);
+  return failures + (unloadable != NULL);
 }
