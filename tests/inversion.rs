@@ -150,6 +150,49 @@ fn the_planner_uses_the_structure() {
 }
 
 #[test]
+fn a_forced_method_takes_every_step_it_can() {
+    let mut rng = Rng(10);
+    for (method, m, n, c, start) in [
+        (Method::UnknownFactors, "998244353", 1024, 1, "the half-GCD"),
+        (Method::Graeffe, "998244353", 1024, 1, "Graeffe halving to degree 1, then one scalar inversion"),
+        (Method::Graeffe, P60, 24, 5, "Graeffe halving to degree 3,"),
+        (Method::Frobenius, "2", 24, 1, "Frobenius lifting from degree 3,"),
+        (Method::Frobenius, "3", 18, -1, "Frobenius lifting from degree 2,"),
+        (
+            Method::Frobenius,
+            "3",
+            18,
+            1,
+            "a join of x^9 - 1 and x^9 + 1, each by Frobenius lifting from degree 1,",
+        ),
+        (Method::Transform, "607", 3, -1, "the direct transform of length 3, as a chirp"),
+        (Method::Norm, P60, 42, 5, "a radix-3 norm to degree 14, then a radix-7 norm to degree 2,"),
+    ] {
+        let ring = binomial(&zm(m), n, c);
+        let (plan, (f, g)) = (ring.plan(&forcing(method)).unwrap(), check(&ring, &mut rng));
+        assert!(plan.starts_with(start), "{ring:?} by {method:?}: {plan}");
+        assert!(ring.invert(&f, &forcing(method)).unwrap() == g);
+    }
+}
+
+#[test]
+fn given_factors_are_used_and_missing_ones_refused() {
+    let (ring, mut options) = (Ring::cyclic(&zm("1000003^2*998244353"), 1024).unwrap(), Options::new());
+    assert_eq!(ring.plan(&forcing(Method::KnownFactors)).unwrap_err().kind(), ErrorKind::InvalidArgument);
+    let over_field = Ring::cyclic(&Base::fq_of_degree(&int("3"), 2, DEFAULT).unwrap(), 4).unwrap();
+    assert_eq!(over_field.plan(&forcing(Method::KnownFactors)).unwrap_err().kind(), ErrorKind::Unsupported);
+    options.add_modulus_factor(&int("1000003"), 2).unwrap().add_modulus_factor(&int("998244353"), 1).unwrap();
+    for (method, words) in [
+        (Method::Auto, "over Z_998244353, the direct transform"),
+        (Method::KnownFactors, "over Z_998244353, the half-GCD"),
+        (Method::KnownFactors, "Hensel lifting from Z_1000003, with the half-GCD"),
+    ] {
+        let plan = ring.plan(options.set_method(method)).unwrap();
+        assert!(plan.contains(words), "{method:?}: {plan}");
+    }
+}
+
+#[test]
 fn the_sizes_in_use() {
     let mut rng = Rng(4);
     for (m, n) in [("2048", 509), ("2048", 677), ("8192", 701), ("4096", 821), ("3", 701), ("2", 12323)] {

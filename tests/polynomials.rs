@@ -87,6 +87,21 @@ fn reduction_modulo_sparse_and_dense_polynomials() {
     }
 }
 
+/// Short moduli reach each mixture of direct and transformed products in Barrett's method.
+#[test]
+fn reduction_modulo_dense_polynomials_of_every_small_degree() {
+    let mut rng = Rng(6);
+    for base in ["3329", "2^61-1", "2^89-1"].map(zm) {
+        for n in 1..=66 {
+            let (h, f) = (monic(&random(&base, n, &mut rng), n), random(&base, 2 * n + 3, &mut rng));
+            assert!(
+                Ring::new(&h).unwrap().reduce(&f).unwrap() == schoolbook_remainder(&f, &h),
+                "{base}: {n}"
+            );
+        }
+    }
+}
+
 #[test]
 fn series_inverses_multiply_back() {
     let mut rng = Rng(4);
@@ -141,5 +156,18 @@ fn extended_gcds_with_planted_factors() {
             let [f, g] = [a, b].map(|len| random(&base, len, &mut rng).mul(&common).unwrap());
             assert!(schoolbook_remainder(&check_xgcd(&f, &g), &common).is_zero());
         }
+    }
+}
+
+/// The long quotient ends before, at and beyond the end of each recursive call of the half-GCD.
+#[test]
+fn extended_gcds_with_one_long_quotient_of_every_degree() {
+    let (mut rng, base, n) = (Rng(7), zm("2^64+13"), 128);
+    for long in 2..n - 3 {
+        let (mut a, mut b) = (poly(&base, &[1]), Poly::zero(&base));
+        for degree in std::iter::repeat_n(1, n - 3 - long).chain([long, 1, 1, 1]) {
+            (a, b) = (a.mul(&monic(&random(&base, degree, &mut rng), degree)).unwrap().add(&b).unwrap(), a);
+        }
+        assert_eq!(check_xgcd(&a, &b), poly(&base, &[1]), "{long}");
     }
 }

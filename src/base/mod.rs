@@ -7,6 +7,8 @@ mod handle;
 mod multiword;
 mod operations;
 mod scalar;
+#[cfg(test)]
+mod tests;
 mod vector;
 mod word;
 mod word_euclid;

@@ -1,7 +1,15 @@
-//! Each cutoff moves work from one algorithm to another, and no side of it may change a result.
+//! Each cutoff moves work from one algorithm to another where it says it does, and no side of it may change a result.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::batch::invert_all;
+use super::plan::automatic;
+use super::step::{Plan, Step};
+use crate::base::Vector;
+use crate::error::Result;
 use crate::kernel::cpu::at_each_level;
 use crate::kernel::cutoffs;
+use crate::poly::Modulus;
 use crate::testing::Rng;
 use crate::{Base, Int, Options, Poly, Ring};
 
@@ -42,5 +50,112 @@ fn no_cutoff_and_no_cpu_level_changes_a_result() {
     at_each_level(|level| assert!(inverses() == expected, "{level:?}"));
     for (cutoff, value) in cutoffs::ALL.iter().flat_map(|cutoff| [(cutoff, 1), (cutoff, 1 << 11)]) {
         assert!(cutoff.with(value, inverses) == expected, "{} = {value}", cutoff.name);
+    }
+}
+
+const GCD: &str = "the half-GCD";
+const SPLITTING: &str = "the half-GCD, splitting m if it meets a zero divisor";
+
+/// Checks the default plan for each x^n - 1 over Z_m. The cutoffs are the test's own, so tuning changes nothing.
+fn assert_plans(cases: &[(&str, usize, &str)]) {
+    let check = || {
+        for &(m, n, expected) in cases {
+            let ring = Ring::cyclic(&Base::zm(m.parse::<Int>().unwrap()).unwrap(), n).unwrap();
+            assert_eq!(ring.plan(&Options::new()).unwrap(), expected, "{ring:?}");
+        }
+    };
+    let lifting = || cutoffs::BINARY_LIFTING.with(40, || cutoffs::NEWTON_CHARACTERISTIC.with(11, check));
+    cutoffs::WORD_HALVING.with(20, || cutoffs::NORM.with(33, || cutoffs::CHIRP.with(101, lifting)));
+}
+
+#[test]
+fn halving_and_lifting_start_and_stop_at_their_cutoffs() {
+    assert_plans(&[
+        ("1000003", 20, GCD),
+        ("1000003", 22, "Graeffe halving to degree 11, then the half-GCD"),
+        ("1000003", 160, "Graeffe halving to degree 20, then the half-GCD"),
+        ("2^89-1", 8, "Graeffe halving to degree 1, then one scalar inversion"),
+        ("2", 40, GCD),
+        ("2", 42, "Frobenius lifting from degree 21, with the half-GCD"),
+        ("2", 320, "Frobenius lifting from degree 40, with the half-GCD"),
+        ("3", 66, "Frobenius lifting from degree 22, with Graeffe halving to degree 11, then the half-GCD"),
+        ("5", 110, "Graeffe halving to degree 55, then Frobenius lifting from degree 11, with the half-GCD"),
+        ("7", 77, "Frobenius lifting from degree 11, with the half-GCD"),
+        ("11", 11 * 13, GCD),
+        ("11", 11 * 61, "Newton lifting from degree 61, with the half-GCD"),
+    ]);
+}
+
+#[test]
+fn norms_and_chirps_start_at_their_cutoffs() {
+    assert_plans(&[
+        ("1000003", 27, GCD),
+        ("1000003", 33, "a radix-3 norm to degree 11, then the half-GCD"),
+        ("1000003", 295, GCD),
+        ("1000003", 305, "a radix-5 norm to degree 61, then the half-GCD"),
+        ("1000003", 791, GCD),
+        ("1000003", 847, "a radix-7 norm to degree 121, then the half-GCD"),
+        ("2", 999, GCD),
+        ("389", 97, GCD),
+        ("607", 101, "the direct transform of length 101, as a chirp"),
+        // Without a vectorised Euclid both start sooner.
+        ("2^89-1", 5, SPLITTING),
+        ("2^89-1", 3 * 11, &format!("a radix-3 norm to degree 11, then {SPLITTING}")),
+        ("2^89-1", 25, &format!("a radix-5 norm to degree 5, then {SPLITTING}")),
+        ("2^89-1", 17, "the direct transform of length 17, as a chirp"),
+        // The roots are there, but m is too long to be worth proving prime.
+        ("2^2203-1", 367, SPLITTING),
+    ]);
+}
+
+#[test]
+fn primes_near_the_degree_are_divided_out_of_m() {
+    let both = |p: u32, q: u32| format!("Chinese remaindering (over Z_{p}, {GCD}; over Z_{q}, {GCD})");
+    assert_plans(&[
+        ("6", 1, "one scalar inversion"),
+        ("6", 11, &both(2, 3)),
+        ("3*1000003", 2, &both(3, 1000003)),
+        ("49", 11, "Hensel lifting from Z_7, with the half-GCD"),
+        ("3^50", 11, "Hensel lifting from Z_3, with the half-GCD"),
+        ("1009*1013", 11, SPLITTING),
+        ("1009*1013", 499, &both(1009, 1013)),
+    ]);
+}
+
+/// A plan that counts its inversions.
+struct Counted(Plan, AtomicUsize);
+
+impl Step for Counted {
+    fn invert(&self, f: &Vector) -> Result<Option<Vector>> {
+        self.1.fetch_add(1, Relaxed);
+        self.0.invert(f)
+    }
+
+    fn describe(&self) -> String {
+        self.0.describe()
+    }
+
+    fn cost(&self) -> usize {
+        self.0.cost()
+    }
+}
+
+#[test]
+fn a_batch_takes_one_inversion_unless_inverting_is_cheaper_than_three_products() {
+    let mut rng = Rng(2);
+    for (m, n, inversions) in [
+        ("2^61-1", 1009, 1),
+        ("2^61-1", 2 * 1009, 1),
+        ("2^61-1", 3 * 1009, 1),
+        ("1009^2", 499, 1),
+        ("1009*1013", 499, 1),
+        ("998244353", 1024, 9),
+    ] {
+        let base = Base::zm(m.parse::<Int>().unwrap()).unwrap();
+        let modulus = Modulus::binomial(&base, n, base.one()).into();
+        let plan = Counted(automatic(&modulus).unwrap(), AtomicUsize::new(0));
+        let elements = [(); 9].map(|()| Poly::from_words(&base, &rng.words(n)).unwrap());
+        let inverses = invert_all(&modulus, &plan, &elements.each_ref().map(Poly::vector)).unwrap();
+        assert_eq!((inverses.iter().flatten().count(), plan.1.into_inner()), (9, inversions), "{m}, {n}");
     }
 }
