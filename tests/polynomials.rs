@@ -162,8 +162,9 @@ fn extended_gcds_with_planted_factors() {
 /// The long quotient ends before, at and beyond the end of each recursive call of the half-GCD.
 #[test]
 fn extended_gcds_with_one_long_quotient_of_every_degree() {
-    let (mut rng, base, n) = (Rng(7), zm("2^64+13"), 128);
-    for long in 2..n - 3 {
+    let (mut rng, base) = (Rng(7), zm("2^64+13"));
+    // The three short quotients leave a pair that just fits a power of two, or just does not.
+    for (n, long) in (2..125).map(|long| (128, long)).chain([(130, 100), (131, 100), (132, 100)]) {
         let (mut a, mut b) = (poly(&base, &[1]), Poly::zero(&base));
         for degree in std::iter::repeat_n(1, n - 3 - long).chain([long, 1, 1, 1]) {
             (a, b) = (a.mul(&monic(&random(&base, degree, &mut rng), degree)).unwrap().add(&b).unwrap(), a);
