@@ -7,22 +7,23 @@ mod support;
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::fmt::Write;
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 use ringinv::{Method, Options, Poly, Ring};
 use support::*;
 
+static COUNTING: AtomicBool = AtomicBool::new(false);
 static LIVE: AtomicUsize = AtomicUsize::new(0);
 static PEAK: AtomicUsize = AtomicUsize::new(0);
 
-/// Counts the blocks of a page or more, so that it slows no small call.
+/// Counts the blocks of a page or more, and only when asked, since shared counters would slow the other tables.
 struct Counting;
 
 impl Counting {
     fn note(layout: Layout) {
-        if layout.size() >= 4096 {
+        if layout.size() >= 4096 && COUNTING.load(Relaxed) {
             PEAK.fetch_max(LIVE.fetch_add(layout.size(), Relaxed) + layout.size(), Relaxed);
         }
     }
@@ -43,7 +44,7 @@ unsafe impl GlobalAlloc for Counting {
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        if layout.size() >= 4096 {
+        if layout.size() >= 4096 && COUNTING.load(Relaxed) {
             LIVE.fetch_sub(layout.size(), Relaxed);
         }
         // SAFETY: the caller's promise.
@@ -190,19 +191,22 @@ fn threads() {
 }
 
 fn memory() {
-    println!("| n, m = {P60} | first inversion | peak ÷ input |\n|---|--:|--:|");
+    println!("| n | step | first inversion | peak memory | ÷ input |\n|--:|---|--:|--:|--:|");
+    COUNTING.store(true, Relaxed);
     for n in [1 << 24, 25 << 14, 250 << 14, 100_003, 1_000_003] {
-        let ring = Ring::cyclic(&zm(P60), n).unwrap();
-        let f = element(&ring, &mut Rng(3));
-        PEAK.store(LIVE.load(Relaxed), Relaxed);
-        let start = Instant::now();
-        invert(&ring, &f, DEFAULT);
-        println!(
-            "| {n} | {} | {:.1} |",
-            show(start.elapsed().as_secs_f64()),
-            PEAK.load(Relaxed) as f64 / (8 * n) as f64
-        );
+        let first = |_| {
+            let ring = Ring::cyclic(&zm(P60), n).unwrap();
+            let f = element(&ring, &mut Rng(3));
+            PEAK.store(LIVE.load(Relaxed), Relaxed);
+            let start = Instant::now();
+            invert(&ring, &f, DEFAULT);
+            start.elapsed().as_secs_f64()
+        };
+        let (time, peak) = (show((0..3).map(first).fold(f64::MAX, f64::min)), PEAK.load(Relaxed));
+        let step = if n % 2 == 0 { "Graeffe" } else { "half-GCD" };
+        println!("| {n} | {step} | {time} | {} MiB | {:.1} |", peak >> 20, peak as f64 / (8 * n) as f64);
     }
+    COUNTING.store(false, Relaxed);
 }
 
 /// A request to stop waits at most for the longest time between two calls of the callback.
