@@ -1,5 +1,5 @@
 //! Measures the cutoffs; `make tune` builds it in. Each is tried at a few multiples of its value, on a workload whose
-//! sizes straddle it, at each CPU level of the machine. A value moves only for a clear gain, so run it until none does.
+//! sizes straddle it, at each CPU level of the machine. A value moves only for a gain of 3%, and at most twofold in one run.
 
 use std::time::Instant;
 

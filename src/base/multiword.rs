@@ -211,7 +211,7 @@ impl Arith for Multiword {
     fn transform(&self, shape: Shape) -> Result<Option<Box<dyn Transform + '_>>> {
         let width = self.words.len();
         // The schoolbook product is quadratic in the width too, so wide coefficients switch sooner.
-        if shape.short * width < 4 * cutoffs::MULTIWORD_TRANSFORM.get() {
+        if shape.short * shape.sums * width < 4 * cutoffs::MULTIWORD_TRANSFORM.get() {
             return Ok(None);
         }
         let native = shape.wrap != Wrap::None && shape.len.is_power_of_two();

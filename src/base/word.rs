@@ -94,7 +94,8 @@ impl Arith for Word {
 
     fn transform(&self, shape: Shape) -> Result<Option<Box<dyn Transform + '_>>> {
         let narrow = self.modulus.max() >> 30 == 0;
-        if shape.short < if narrow { cutoffs::NARROW_TRANSFORM.get() } else { cutoffs::WORD_TRANSFORM.get() }
+        if shape.short * shape.sums
+            < if narrow { cutoffs::NARROW_TRANSFORM.get() } else { cutoffs::WORD_TRANSFORM.get() }
         {
             return Ok(None);
         }

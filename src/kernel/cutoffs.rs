@@ -12,34 +12,35 @@ macro_rules! table {
 }
 
 table! {
-    /// Products modulo m < 2^30 use transforms once both operands are this long.
+    /// Products modulo m < 2^30 use transforms once both operands are this long. Sums of products share their
+    /// transforms, and switch that many times sooner.
     NARROW_TRANSFORM = [48, 32, 23];
     /// The same for other word moduli.
-    WORD_TRANSFORM = [200, 64, 24];
+    WORD_TRANSFORM = [200, 64, 48];
     /// The same for multiword moduli.
-    MULTIWORD_TRANSFORM = [48, 12, 8];
+    MULTIWORD_TRANSFORM = [96, 24, 16];
     /// Division goes through a reciprocal once quotient and divisor are this long.
-    NEWTON_DIVISION = [96, 48, 48];
+    NEWTON_DIVISION = [135, 96, 96];
     /// Without a kernel of the base's own, the half-GCD takes plain steps up to this drop in degree.
     GENERIC_EUCLID = [30, 15, 15];
     /// Over word moduli, Graeffe halving is used above this degree, and Euclid's algorithm up to it.
-    WORD_HALVING = [32, 64, 64];
+    WORD_HALVING = [64, 128, 90];
     /// Over F_2, Frobenius lifting is used above this degree.
-    BINARY_LIFTING = [256, 512, 512];
+    BINARY_LIFTING = [180, 1024, 1024];
     /// A radix-3 norm step is used from this degree; radix k from (k - 2)^2 times it.
-    NORM = [96, 100, 140];
+    NORM = [68, 100, 140];
     /// The chirp transform is used from this degree.
-    CHIRP = [200, 400, 400];
+    CHIRP = [200, 200, 200];
     /// Frobenius lifting gives way to Newton's iteration from this characteristic on.
     NEWTON_CHARACTERISTIC = [64, 64, 64];
     /// The fewest words in the shorter operand for which the additive FFT beats Karatsuba.
     ADDITIVE_WORDS = [1260, 850, 1400];
     /// Over F_2, sums of products use a transform once both operands are this long.
-    BINARY_TRANSFORM = [56000, 20000, 40000];
+    BINARY_TRANSFORM = [28000, 20000, 40000];
     /// Over F_2, the half-GCD takes plain steps up to this drop in degree.
     BINARY_STEPS = [1000, 16000, 16000];
     /// Over F_2, a gcd is finished in plain steps from this degree down.
-    BINARY_FINISH = [5000, 50000, 91000];
+    BINARY_FINISH = [5000, 70000, 91000];
     /// Over F_2, the cofactor is built from both ends of the product of the matrices from this degree on.
     BOTH_ENDS_DEGREE = [750, 6000, 6000];
     /// The half-GCD takes plain steps up to this drop in degree, in 16-bit lanes.
@@ -47,13 +48,13 @@ table! {
     /// The same in wider lanes.
     STEPS_LONG = [128, 128, 128];
     /// The same in scalar code.
-    STEPS_SCALAR = [359, 64, 64];
+    STEPS_SCALAR = [252, 128, 64];
     /// A gcd is finished in plain steps from this degree down, in 16-bit lanes.
     FINISH_SHORT = [717, 3000, 3000];
     /// The same in wider lanes.
-    FINISH_LONG = [700, 490, 900];
+    FINISH_LONG = [700, 490, 450];
     /// The same in scalar code.
-    FINISH_SCALAR = [700, 200, 200];
+    FINISH_SCALAR = [700, 400, 200];
     /// The largest n that is lifted to 2^k in narrow lanes and not through transforms.
     NARROW_LIFT = [19600, 16384, 16384];
     #[cfg_attr(not(any(x86_kernels, test, ringinv_tuner)), expect(dead_code))]
@@ -66,15 +67,15 @@ table! {
     /// The same in odd characteristic, for each unit of the field's degree.
     ODD_TABLE_KRONECKER = [64, 14, 14];
     /// Products over a packed field use Kronecker substitution once both operands are this long.
-    PACKED_KRONECKER = [5, 6, 5];
+    PACKED_KRONECKER = [3, 5, 5];
     /// Products over a field in digits use Kronecker substitution once both operands are this long.
     DIGITS_KRONECKER = [3, 3, 3];
     /// From this many digits on, two elements are multiplied, and a long r is reduced by, fast products over F_p.
-    LONG_ELEMENT = [128, 32, 32];
+    LONG_ELEMENT = [90, 32, 32];
     /// In factoring, the additions of a scaled vector that cost as much as one product modulo f.
     ROWS_PER_PRODUCT = [64, 64, 64];
     /// A series is divided by a Toeplitz band one coefficient at a time up to this degree of the band.
-    STEPPED_DEGREE = [32, 32, 32];
+    STEPPED_DEGREE = [32, 45, 32];
 }
 
 /// A threshold, with a value for each of the portable, AVX2 and AVX-512 levels.
