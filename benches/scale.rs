@@ -150,8 +150,9 @@ fn chart() {
         .unwrap();
     }
     for log in (8..=22).step_by(2) {
-        let x = place((2f64.powi(log), 1.0)).0;
-        writeln!(svg, "<text x='{x:.0}' y='332' text-anchor='middle'>2<tspan dy='-5' font-size='10'>{log}</tspan></text>").unwrap();
+        let x = place((2f64.powi(log), 1.0)).0 - 7.0;
+        writeln!(svg, "<text x='{x:.0}' y='332'>2<tspan dy='-5' font-size='10'>{log}</tspan></text>")
+            .unwrap();
     }
     for (i, (family, colour)) in
         FAMILIES.iter().zip(["#d55e00", "#0072b2", "#009e73", "#cc79a7", "#555"]).enumerate()
@@ -170,11 +171,26 @@ fn chart() {
 }
 
 fn threads() {
-    println!("| job | one thread | two | gain |\n|---|--:|--:|--:|");
+    println!("| job | one thread | two | gain | range |\n|---|--:|--:|--:|--:|");
     let two = Options::new().set_threads(2).unwrap().clone();
     let compare = |name: &str, job: &dyn Fn(&Options)| {
-        let [one, two] = best(7, [&|| job(DEFAULT), &|| job(&two)]);
-        println!("| {name} | {} | {} | {:.2}x |", show(one), show(two), one / two);
+        // Each round compares two runs that are next to each other, since a shared machine's speed drifts.
+        let time = |options: &Options| {
+            let start = Instant::now();
+            job(options);
+            start.elapsed().as_secs_f64()
+        };
+        let mut rounds: Vec<_> =
+            (0..21).map(|_| (time(DEFAULT), time(&two))).map(|(one, two)| (one / two, one, two)).collect();
+        rounds.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (gain, one, two) = rounds[10];
+        println!(
+            "| {name} | {} | {} | {gain:.2}x | {:.2}–{:.2} |",
+            show(one),
+            show(two),
+            rounds[0].0,
+            rounds[20].0
+        );
     };
     for m in [P60, "998244353"] {
         let ring = Ring::cyclic(&zm(m), 1 << 22).unwrap();

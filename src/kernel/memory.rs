@@ -2,11 +2,13 @@
 
 use std::alloc::{self, Layout};
 use std::collections::VecDeque;
+use std::mem::MaybeUninit;
 use std::ops::{Deref, DerefMut, Range};
 use std::ptr::{self, NonNull};
 use std::sync::atomic::{AtomicPtr, Ordering};
 use std::sync::{Arc, Mutex};
 
+use super::parallel;
 use crate::error::{Error, Result};
 
 /// `a * b` as a number of elements; an overflow could not have been allocated.
@@ -29,6 +31,16 @@ pub fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
 pub fn zeros(len: usize) -> Result<Vec<u64>> {
     if len < 1 << 16 {
         return filled(len, 0);
+    }
+    // Below 32 MiB the allocator may recycle a block, and would clear it on this one thread.
+    if len < 4 << 20 && parallel::threads() > 1 {
+        let mut words = with_capacity(len)?;
+        parallel::for_chunks(&mut words.spare_capacity_mut()[..len], 8, 1, |_, piece| {
+            piece.fill(MaybeUninit::new(0))
+        })?;
+        // SAFETY: the first `len` words have just been written.
+        unsafe { words.set_len(len) };
+        return Ok(words);
     }
     let layout = Layout::array::<u64>(len).map_err(|_| Error::OUT_OF_MEMORY)?;
     // SAFETY: the layout is not empty.
