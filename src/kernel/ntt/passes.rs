@@ -46,7 +46,7 @@ macro_rules! kernels {
                 }
             )*}
             let (count, words) = (<$lanes>::COUNT, <$lanes>::WORDS);
-            Kernel { passes: &$unit, bits: <$lanes>::BITS, per_word: count / words, leaf: LEAF * words, cost: $cost }
+            Kernel { passes: &$unit, bits: <$lanes as Lanes>::BITS, per_word: count / words, leaf: LEAF * words, cost: $cost }
         };
     };
 }
