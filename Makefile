@@ -93,7 +93,7 @@ lint: ## check formatting, clippy, the API docs and the shell scripts
 	$(CARGO) clippy --locked --all-targets -- -D warnings
 	RINGINV_PORTABLE_BUILD=1 $(CARGO) clippy --locked --lib -- -D warnings
 	RUSTFLAGS="--cfg ringinv_tuner" $(CARGO) clippy --locked --target-dir target/tuner --example tune -- -D warnings
-	$(CARGO) clippy --manifest-path fuzz/Cargo.toml -- -D warnings
+	$(CARGO) clippy --locked --manifest-path fuzz/Cargo.toml -- -D warnings
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps
 	shellcheck .ci/run .ci/get-julia packaging/debian/build tests/outside/run
 
