@@ -137,7 +137,7 @@ fn the_planner_uses_the_structure() {
         ("10091", 1009, -1, "as a chirp"),
         ("3", 2 * 729, -1, "Frobenius lifting"),
         ("5", 3 * 625, 2, "Frobenius lifting"),
-        ("101", 11 * 101, 3, "Newton lifting from degree 11"),
+        ("101", 23 * 101, 3, "Newton lifting from degree 23"),
         ("2048", 677, 1, "Hensel lifting from Z_2"),
         ("15", 677, 1, "Chinese remaindering (over Z_3"),
         ("2^64", 3000, 0, "power series"),
