@@ -92,8 +92,8 @@ lint: ## check formatting, clippy, the API docs and the shell scripts
 	rustfmt --check --edition 2024 fuzz/fuzz_targets/*.rs tests/outside/rust/src/main.rs
 	$(CARGO) clippy --locked --all-targets -- -D warnings
 	RINGINV_PORTABLE_BUILD=1 $(CARGO) clippy --locked --lib -- -D warnings
-	RUSTFLAGS="--cfg ringinv_tuner" $(CARGO) clippy --locked --target-dir target/tuner --example tune -- -D warnings
-	$(CARGO) clippy --locked --manifest-path fuzz/Cargo.toml -- -D warnings
+	$(CARGO) clippy --locked --example tune -- --cfg ringinv_tuner -D warnings
+	$(CARGO) clippy --locked --manifest-path fuzz/Cargo.toml --no-default-features -- -D warnings
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps
 	shellcheck .ci/run .ci/get-julia packaging/debian/build tests/outside/run
 
