@@ -50,6 +50,14 @@ static ALLOCATOR: Rationed = Rationed;
 /// Words of 7 bits, which every base here accepts, ending in 1.
 fn draw(base: &Base, len: usize) -> Result<Poly> {
     let allowed = ALLOWED.replace(usize::MAX);
+    if base.size() == Int::from(2) {
+        let mut bytes: Vec<u8> =
+            Rng(len as u64).words(len.div_ceil(8)).iter().map(|&word| word as u8).collect();
+        let (last, top) = (bytes.last_mut().unwrap(), 1 << ((len - 1) % 8));
+        *last = *last & (top - 1) | top;
+        ALLOWED.set(allowed);
+        return Poly::from_bytes(base, &bytes);
+    }
     let mut words: Vec<u64> =
         Rng(len as u64).words(len * base.words()).iter().map(|word| word >> 57).collect();
     words.truncate((len - 1) * base.words());
