@@ -215,10 +215,13 @@ impl<'a> Convolution<'a> {
         pairs: impl Iterator<Item = (&'s [u64], &'s [u64])> + Clone + Sync,
     ) -> Result<Residues<'_>> {
         self.inverse(self.rows()?, |table, at, _, block| {
-            for (i, (a, b)) in pairs.clone().enumerate() {
-                let (a, b) = (&a[at..][..block.len()], &b[at..][..block.len()]);
-                table.field.kernel.passes.multiply(&table.field, block, a, b, i > 0);
+            let (field, range) = (&table.field, at..at + block.len());
+            let mut pieces = pairs.clone().map(|(a, b)| (&a[range.clone()], &b[range.clone()]));
+            match (pieces.next().expect("a sum has a term"), pieces.next()) {
+                ((a, b), Some((c, d))) => field.kernel.passes.multiply_two(field, block, [a, b, c, d]),
+                ((a, b), None) => field.kernel.passes.multiply(field, block, a, b, false),
             }
+            pieces.for_each(|(a, b)| field.kernel.passes.multiply(field, block, a, b, true));
         })
     }
 

@@ -30,6 +30,8 @@ pub trait Lanes: Copy {
     unsafe fn shoup(self, w: Self, quotient: Self, p: Self) -> Self;
     /// Montgomery's product over R of two values below 2p, in 0..2p, given `inverse` = 1/p modulo R.
     unsafe fn montgomery(self, other: Self, p: Self, inverse: Self) -> Self;
+    /// The same for ab + cd with one reduction, in 0..3p.
+    unsafe fn montgomery_sum(factors: [Self; 4], p: Self, inverse: Self) -> Self;
 
     /// The perfect shuffle of two registers.
     unsafe fn zip(self, other: Self) -> (Self, Self);
@@ -100,6 +102,11 @@ impl Lanes for u64 {
     #[inline(always)]
     unsafe fn montgomery(self, other: Self, p: Self, inverse: Self) -> Self {
         (high(self, other) + p).sub(high(self.low(other).low(inverse), p))
+    }
+    #[inline(always)]
+    unsafe fn montgomery_sum([a, b, c, d]: [Self; 4], p: Self, inverse: Self) -> Self {
+        let sum = u128::from(a) * u128::from(b) + u128::from(c) * u128::from(d);
+        ((sum >> 64) as u64 + p).sub(high((sum as u64).low(inverse), p))
     }
     #[inline(always)]
     unsafe fn zip(self, other: Self) -> (Self, Self) {

@@ -7,7 +7,9 @@
 use super::butterflies::{LEAF, block, radix2, radix4};
 use super::fold::Digits;
 use super::lanes::Lanes;
-use super::pointwise::{Rows, combine, digits, extend, graeffe, invert, multiply, multiply_in_place, pack};
+use super::pointwise::{
+    Rows, combine, digits, extend, graeffe, invert, multiply, multiply_in_place, multiply_two, pack,
+};
 use super::table::{Field, Table, Twiddle};
 #[cfg(x86_kernels)]
 use super::x86::{Avx2, Avx512, Ifma};
@@ -65,6 +67,8 @@ kernels!({
     fn pack(field: &Field, out: &mut [u64], words: &[u64], max: u64) = pack;
     /// out = ab/R, or out += ab/R.
     fn multiply(field: &Field, out: &mut [u64], a: &[u64], b: &[u64], accumulate: bool) = multiply;
+    /// out = (ab + cd)/R.
+    fn multiply_two(field: &Field, out: &mut [u64], factors: [&[u64]; 4]) = multiply_two;
     /// a = ab/R.
     fn multiply_in_place(field: &Field, a: &mut [u64], b: &[u64]) = multiply_in_place;
     /// out = (even² - x·odd²)/R on a piece of spectrum that starts at the last-level node `first_node`.
@@ -120,5 +124,42 @@ impl Kernel {
     /// Points in the smallest transform.
     pub fn least_size(&self) -> usize {
         self.leaf * self.per_word
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::table::Prime;
+    use super::*;
+    use crate::kernel::cpu::at_each_level;
+    use crate::testing::Rng;
+
+    #[test]
+    fn a_sum_of_two_products_keeps_its_bound_at_the_largest_primes() {
+        let mut rng = Rng(1);
+        for p in [(1 << 30) - 3071, (1 << 50) - 1791, (1 << 62) - 8703] {
+            assert!(crate::integer::is_prime_word(p));
+            at_each_level(|level| {
+                let (kernel, len) = (Kernel::for_prime(p).unwrap(), 1024);
+                let (field, bits) = (Prime::new(kernel, p, &[]).field, 64 / kernel.per_word);
+                let mut draw = || [0, p, 2 * p - 1, 2 * p - 1, rng.below(2 * p)][rng.below(5) as usize];
+                let values = [(); 4].map(|()| (0..len).map(|_| draw()).collect::<Vec<_>>());
+                let pack = |lanes: &[u64]| lanes.iter().enumerate().map(|(i, x)| x << (i * bits)).sum();
+                let packed =
+                    values.each_ref().map(|v| v.chunks(kernel.per_word).map(pack).collect::<Vec<_>>());
+                let mut out = vec![0; len / kernel.per_word];
+                kernel.passes.multiply_two(&field, &mut out, packed.each_ref().map(|v| &v[..]));
+                for i in 0..len {
+                    let found = out[i / kernel.per_word] >> (i * bits % 64) & u64::MAX >> (64 - bits);
+                    let ([a, b, c, d], wide) = (values.each_ref().map(|v| u128::from(v[i])), u128::from(p));
+                    assert!(found < 2 * p, "{level:?}, {p}");
+                    assert_eq!(
+                        (u128::from(found) << kernel.bits) % wide,
+                        (a * b + c * d) % wide,
+                        "{level:?}"
+                    );
+                }
+            });
+        }
     }
 }

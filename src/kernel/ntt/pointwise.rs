@@ -47,6 +47,15 @@ pub unsafe fn multiply<L: Lanes>(field: &Field, out: &mut [u64], a: &[u64], b: &
 }
 
 #[inline(always)]
+pub unsafe fn multiply_two<L: Lanes>(field: &Field, out: &mut [u64], [a, b, c, d]: [&[u64]; 4]) {
+    let prime = Prime::<L>::new(field);
+    for i in 0..registers::<L>(&[out.len(), a.len(), b.len(), c.len(), d.len()]) {
+        let sum = L::montgomery_sum([get(a, i), get(b, i), get(c, i), get(d, i)], prime.p, prime.inverse);
+        put(out, i, sum.reduce(prime.twice));
+    }
+}
+
+#[inline(always)]
 pub unsafe fn multiply_in_place<L: Lanes>(field: &Field, a: &mut [u64], b: &[u64]) {
     let prime = Prime::<L>::new(field);
     for i in 0..registers::<L>(&[a.len(), b.len()]) {

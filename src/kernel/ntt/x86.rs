@@ -19,9 +19,10 @@ macro_rules! plain {
     )*};
 }
 
-/// The modular products of 32-bit lanes, from the even-lane multiply, its odd-lane shuffle and `high_halves`.
+/// The modular products of 32-bit lanes, from the even-lane multiply, its odd-lane shuffle, the 64-bit sum and
+/// `high_halves`.
 macro_rules! narrow_products {
-    ($mul:ident, $shuffle:ident) => {
+    ($mul:ident, $shuffle:ident, $add:ident) => {
         #[inline(always)]
         unsafe fn shoup(self, w: Self, quotient: Self, p: Self) -> Self {
             let odd = $mul($shuffle::<ODD>(self.0), $shuffle::<ODD>(quotient.0));
@@ -32,6 +33,17 @@ macro_rules! narrow_products {
             let even = $mul(self.0, other.0);
             let odd = $mul($shuffle::<ODD>(self.0), $shuffle::<ODD>(other.0));
             // The low halves cancel exactly, so no borrow crosses a lane.
+            let even = Self(even).sub(Self($mul($mul(even, inverse.0), p.0)));
+            let odd = Self(odd).sub(Self($mul($mul(odd, inverse.0), p.0)));
+            Self::high_halves(even.0, odd.0).add(p)
+        }
+        #[inline(always)]
+        unsafe fn montgomery_sum([a, b, c, d]: [Self; 4], p: Self, inverse: Self) -> Self {
+            let even = $add($mul(a.0, b.0), $mul(c.0, d.0));
+            let odd = $add(
+                $mul($shuffle::<ODD>(a.0), $shuffle::<ODD>(b.0)),
+                $mul($shuffle::<ODD>(c.0), $shuffle::<ODD>(d.0)),
+            );
             let even = Self(even).sub(Self($mul($mul(even, inverse.0), p.0)));
             let odd = Self(odd).sub(Self($mul($mul(odd, inverse.0), p.0)));
             Self::high_halves(even.0, odd.0).add(p)
@@ -55,7 +67,7 @@ impl Lanes for Avx2 {
     const BITS: u32 = 32;
 
     plain!(add = _mm256_add_epi32, sub = _mm256_sub_epi32, min = _mm256_min_epu32, low = _mm256_mullo_epi32);
-    narrow_products!(_mm256_mul_epu32, _mm256_shuffle_epi32);
+    narrow_products!(_mm256_mul_epu32, _mm256_shuffle_epi32, _mm256_add_epi64);
 
     #[inline(always)]
     unsafe fn splat(value: u64) -> Self {
@@ -124,7 +136,7 @@ impl Lanes for Avx512 {
     const BITS: u32 = 32;
 
     plain!(add = _mm512_add_epi32, sub = _mm512_sub_epi32, min = _mm512_min_epu32, low = _mm512_mullo_epi32);
-    narrow_products!(_mm512_mul_epu32, _mm512_shuffle_epi32);
+    narrow_products!(_mm512_mul_epu32, _mm512_shuffle_epi32, _mm512_add_epi64);
 
     #[inline(always)]
     unsafe fn splat(value: u64) -> Self {
@@ -226,6 +238,13 @@ impl Lanes for Ifma {
     unsafe fn montgomery(self, other: Self, p: Self, inverse: Self) -> Self {
         let multiple = _mm512_madd52hi_epu64(_mm512_setzero_si512(), self.low(other).low(inverse).0, p.0);
         Self(_mm512_madd52hi_epu64(p.0, self.0, other.0)).sub(Self(multiple))
+    }
+    #[inline(always)]
+    unsafe fn montgomery_sum([a, b, c, d]: [Self; 4], p: Self, inverse: Self) -> Self {
+        let low = Self(_mm512_madd52lo_epu64(a.low(b).0, c.0, d.0));
+        let high = _mm512_madd52hi_epu64(_mm512_madd52hi_epu64(p.0, a.0, b.0), c.0, d.0);
+        let multiple = _mm512_madd52hi_epu64(_mm512_setzero_si512(), low.low(inverse).0, p.0);
+        Self(high).add(Self(_mm512_srli_epi64::<52>(low.0))).sub(Self(multiple))
     }
     #[inline(always)]
     unsafe fn zip(self, other: Self) -> (Self, Self) {
