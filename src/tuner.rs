@@ -12,6 +12,8 @@ use crate::{Base, Int, Options, Poly, Result, Ring, Toeplitz};
 enum Task {
     Product,
     Division,
+    /// A product modulo a dense polynomial.
+    Reduction,
     /// Modulo x^n - x + 1, which has no structure to use.
     Euclid,
     /// Modulo x^n - 1.
@@ -42,6 +44,8 @@ fn workload(name: &str, value: usize) -> Vec<Case> {
         "NARROW_TRANSFORM" => cases("1000003", 1, Product, &around),
         "WORD_TRANSFORM" => cases(P60, 1, Product, &around),
         "MULTIWORD_TRANSFORM" => cases("2^255-19", 1, Product, &around),
+        "NARROW_TABLE" => cases("1000003", 1, Reduction, &around),
+        "WORD_TABLE" => cases(P60, 1, Reduction, &around),
         "NEWTON_DIVISION" => cases(P60, 1, Division, &around),
         "GENERIC_EUCLID" => cases("2^255-19", 1, Euclid, &far),
         "WORD_HALVING" => cases("1000003", 1, Cyclic, &around.map(|n| 2 * next_prime(n / 2))),
@@ -94,6 +98,11 @@ fn prepare((m, degree, task, n): &Case) -> Result<Box<dyn Fn() -> bool>> {
             Box::new(move || f.mul(&g).is_ok())
         }
         Task::Division => Box::new(move || g.div_rem(&f, &options).is_ok()),
+        Task::Reduction => {
+            let h = f.add(&Poly::parse(&base, &format!("x^{n}"))?)?;
+            let (ring, g) = (Ring::new(&h)?, draw(n)?);
+            Box::new(move || ring.mul(&f, &g).is_ok())
+        }
         Task::Factor => Box::new(move || f.factor(&options).is_ok()),
         Task::Solve => {
             let matrix = Toeplitz::new(&f, n / 2, &4000.into())?;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::{Layout, Scalar, Vector};
 use crate::error::{Error, Result};
 use crate::kernel::memory::Aligned;
+use crate::kernel::modulus::WordModulus;
 use crate::kernel::ntt::SplittingPrime;
 
 /// The arithmetic of one coefficient ring.
@@ -57,6 +58,11 @@ pub trait Arith: Send + Sync {
 
     /// A quadratic kernel for Euclid's algorithm. Without one, the generic steps are used.
     fn euclid(&self) -> Option<&dyn Euclid> {
+        None
+    }
+
+    /// The modulus, if a coefficient is one word modulo it.
+    fn word_modulus(&self) -> Option<WordModulus> {
         None
     }
 

@@ -112,6 +112,10 @@ impl Arith for Word {
         self.euclid.as_ref().map(|kernel| kernel as _)
     }
 
+    fn word_modulus(&self) -> Option<WordModulus> {
+        Some(self.modulus)
+    }
+
     fn splitting_prime(&self) -> Option<&Arc<SplittingPrime>> {
         self.own.as_ref()
     }

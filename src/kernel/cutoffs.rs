@@ -19,6 +19,10 @@ table! {
     WORD_TRANSFORM = [200, 64, 48];
     /// The same for multiword moduli.
     MULTIWORD_TRANSFORM = [96, 24, 16];
+    /// Modulo a dense h and m ≤ 2^30, products fold through a table up to this degree; a quarter of it if h is sparse.
+    NARROW_TABLE = [0, 64, 64];
+    /// The same for other word moduli, and without vectors.
+    WORD_TABLE = [64, 64, 48];
     /// Division goes through a reciprocal once quotient and divisor are this long.
     NEWTON_DIVISION = [135, 96, 96];
     /// Without a kernel of the base's own, the half-GCD takes plain steps up to this drop in degree.

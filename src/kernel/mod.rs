@@ -15,5 +15,6 @@ pub mod modulus;
 pub mod ntt;
 pub mod parallel;
 pub mod sieve;
+pub mod tabled;
 mod team;
 pub mod words;

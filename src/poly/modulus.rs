@@ -5,7 +5,9 @@ use super::division::reciprocal;
 use super::{Operand, Products, mul};
 use crate::base::{Base, Layout, Scalar, Vector};
 use crate::error::Result;
+use crate::kernel::cutoffs::{NARROW_TABLE, WORD_TABLE};
 use crate::kernel::memory::Lazy;
+use crate::kernel::tabled::{MAX_DEGREE, Tabled};
 
 /// A polynomial with at most this many terms below its leading one is sparse.
 const SPARSE_TERMS: usize = 16;
@@ -15,6 +17,7 @@ pub struct Modulus {
     base: Base,
     degree: usize,
     form: Form,
+    tabled: Lazy<Tabled>,
 }
 
 enum Form {
@@ -36,13 +39,14 @@ impl Modulus {
         if terms.len() <= most.clamp(2, SPARSE_TERMS) {
             return Ok(Self::sparse(base, degree, terms));
         }
-        Ok(Self { base: base.clone(), degree, form: Form::Dense(h.slice(0..degree + 1)?, Lazy::new()) })
+        let form = Form::Dense(h.slice(0..degree + 1)?, Lazy::new());
+        Ok(Self { base: base.clone(), degree, form, tabled: Lazy::new() })
     }
 
     /// x^`degree` - Σ c·x^e over the `terms` (e, c), which are in rising order.
     pub fn sparse(base: &Base, degree: usize, mut terms: Vec<(usize, Scalar)>) -> Self {
         terms.retain(|(_, c)| !c.is_zero());
-        Self { base: base.clone(), degree, form: Form::Sparse(terms, Lazy::new()) }
+        Self { base: base.clone(), degree, form: Form::Sparse(terms, Lazy::new()), tabled: Lazy::new() }
     }
 
     /// x^`degree` - `c`.
@@ -100,6 +104,16 @@ impl Modulus {
                 Ok(h)
             }
         }
+    }
+
+    /// The table of reduced powers, where products are faster through one.
+    pub(super) fn tabled(&self) -> Result<Option<&Tabled>> {
+        let Some(word) = self.base.arith().word_modulus() else { return Ok(None) };
+        let cutoff = if Tabled::is_narrow(word) { NARROW_TABLE.get() } else { WORD_TABLE.get() };
+        // A sparse h reduces in linear time without it.
+        let most = if matches!(self.form, Form::Dense(..)) { cutoff } else { cutoff / 4 };
+        let make = || Tabled::new(word, &self.polynomial()?.words()[..self.degree]);
+        (self.degree <= most.min(MAX_DEGREE)).then(|| self.tabled.get_or_try(make)).transpose()
     }
 
     /// `a` modulo h, with at most n coefficients.

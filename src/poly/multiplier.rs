@@ -75,6 +75,13 @@ impl Modulus {
     /// a·b for reduced operands. Passing one vector twice squares it.
     pub fn mul(&self, a: &Vector, b: &Vector) -> Result<Vector> {
         let n = self.degree();
+        if [a, b].iter().all(|operand| (1..=n).contains(&operand.len()))
+            && let Some(tabled) = self.tabled()?
+        {
+            let mut product = self.base().zeros(n)?;
+            tabled.mul(product.words_mut(), a.words(), b.words());
+            return Ok(product);
+        }
         // Short operands are better off with a transform of their own size.
         if a.len() + b.len() > n + if n.is_power_of_two() { n / 8 } else { n / 2 }
             && let Some(multiplier) = Multiplier::wrapping(self, 1)?

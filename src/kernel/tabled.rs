@@ -1,0 +1,171 @@
+//! Products modulo a short monic h of degree n over a word modulus, with x^n to x^(2n-2) kept reduced.
+//!
+//! A product is two matrix-vector products on the stack: the schoolbook one, and the fold of its top half through the
+//! table. That is 2n² multiplications, and one reduction modulo m for each coefficient.
+
+use super::cpu::{CpuLevel, multiversion};
+use super::modulus::WordModulus;
+use super::{memory, words};
+use crate::error::Result;
+
+/// The largest n.
+pub const MAX_DEGREE: usize = 64;
+const LANES: usize = 8;
+
+type Lanes = [u64; LANES];
+
+pub struct Tabled {
+    modulus: WordModulus,
+    degree: usize,
+    /// With `narrow`, row i is x^(n+i) padded to whole registers. Without, row j is coefficient j of every power.
+    table: Vec<u64>,
+    narrow: Option<Narrow>,
+}
+
+impl Tabled {
+    /// Whether products modulo `modulus` run in vector lanes.
+    pub fn is_narrow(modulus: WordModulus) -> bool {
+        modulus.max() >> 30 == 0 && CpuLevel::current() > CpuLevel::Portable
+    }
+
+    /// `low` is h without its leading term, and has from 1 to [`MAX_DEGREE`] coefficients.
+    pub fn new(modulus: WordModulus, low: &[u64]) -> Result<Self> {
+        let (n, narrow) = (low.len(), Self::is_narrow(modulus).then(|| Narrow::new(modulus.get())));
+        let stride = n.next_multiple_of(LANES);
+        let (down, across) = if narrow.is_some() { (stride, 1) } else { (1, stride) };
+        let (mut table, mut power) = (memory::zeros(n * stride)?, [0; MAX_DEGREE + 1]);
+        power[n - 1] = 1;
+        for i in 0..n - 1 {
+            power[..=n].rotate_right(1);
+            let top = std::mem::take(&mut power[n]);
+            words::add_scaled(&mut power[..n], low, modulus.neg(top), modulus);
+            power[..n].iter().enumerate().for_each(|(j, &c)| table[i * down + j * across] = c);
+        }
+        Ok(Self { modulus, degree: n, table, narrow })
+    }
+
+    /// Fills the n words of `out` with a·b modulo h. Each operand has from 1 to n coefficients.
+    pub fn mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
+        let (n, modulus) = (self.degree, self.modulus);
+        assert!(out.len() == n && a.len() <= n && b.len() <= n);
+        if let Some(narrow) = &self.narrow {
+            return mul_narrow(out, a, b, &self.table, narrow);
+        }
+        let (len, mut whole) = (a.len() + b.len() - 1, [0; 2 * MAX_DEGREE]);
+        words::product(&mut whole[..len], 0, a, b, modulus);
+        let top = &whole[n..len.max(n)];
+        for ((out, &low), row) in out.iter_mut().zip(&whole).zip(self.table.chunks(n.next_multiple_of(LANES)))
+        {
+            *out = modulus.add(low, words::dot(top.iter().zip(row), modulus));
+        }
+    }
+}
+
+/// The constants for an m ≤ 2^30.
+struct Narrow {
+    m: u64,
+    /// The largest multiple of m up to 2^63.
+    bound: u64,
+    /// 1 and 2^32 modulo m, each with Shoup's 32-bit quotient.
+    weights: [(u64, u64); 2],
+}
+
+/// The product of the low halves, which is one vector instruction.
+#[inline(always)]
+fn half_product(a: u64, b: u64) -> u64 {
+    u64::from(a as u32).wrapping_mul(u64::from(b as u32))
+}
+
+#[inline(always)]
+fn reduce_once(x: u64, bound: u64) -> u64 {
+    x.min(x.wrapping_sub(bound))
+}
+
+impl Narrow {
+    fn new(m: u64) -> Self {
+        Self { m, bound: (1 << 63) / m * m, weights: [1, (1 << 32) % m].map(|c| (c, (c << 32) / m)) }
+    }
+
+    /// `sum` + Σ `scalars[i]`·`row(i)` modulo m. Eight products take a sum from below 2^63 to below 2^63 + `bound`.
+    #[inline(always)]
+    fn combine<'a>(&self, mut sum: Lanes, scalars: &[u64], row: impl Fn(usize) -> &'a [u64]) -> Lanes {
+        for (i, &scalar) in scalars.iter().enumerate() {
+            let row = &row(i)[..LANES];
+            for lane in 0..LANES {
+                sum[lane] = sum[lane].wrapping_add(half_product(scalar, row[lane]));
+            }
+            if i % 8 == 7 {
+                for sum in &mut sum {
+                    *sum = reduce_once(*sum, self.bound);
+                }
+            }
+        }
+        let scaled = |x: u64, (c, quotient): (u64, u64)| {
+            half_product(x, c).wrapping_sub(half_product(half_product(x, quotient) >> 32, self.m))
+        };
+        for sum in &mut sum {
+            let rest = scaled(*sum, self.weights[0]).wrapping_add(scaled(*sum >> 32, self.weights[1]));
+            *sum = reduce_once(reduce_once(rest, self.m << 1), self.m);
+        }
+        sum
+    }
+}
+
+multiversion! {
+    fn mul_narrow(out: &mut [u64], a: &[u64], b: &[u64], table: &[u64], narrow: &Narrow) {
+        let (n, len) = (out.len(), a.len() + b.len() - 1);
+        let (mut padded, mut whole) = ([0; MAX_DEGREE + 2 * LANES], [[0; LANES]; 2 * MAX_DEGREE / LANES]);
+        padded[LANES..][..b.len()].copy_from_slice(b);
+        for (block, start) in whole.iter_mut().zip((0..len).step_by(LANES)) {
+            let (first, end) = ((start + 1).saturating_sub(b.len()), a.len().min(start + LANES));
+            *block = narrow.combine([0; LANES], &a[first..end], |i| &padded[LANES + start - first - i..]);
+        }
+        let (top, stride) = (&whole.as_flattened()[n..len.max(n)], n.next_multiple_of(LANES));
+        for (j, (out, &low)) in out.chunks_mut(LANES).zip(&whole).enumerate() {
+            out.copy_from_slice(&narrow.combine(low, top, |i| &table[i * stride + j * LANES..])[..out.len()]);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kernel::cpu::at_each_level;
+    use crate::testing::Rng;
+
+    /// a·b modulo x^n + `low` and m, by Horner's rule in 128-bit integers.
+    fn reference(m: u128, low: &[u64], a: &[u64], b: &[u64]) -> Vec<u64> {
+        let mut sum = vec![0u128; low.len()];
+        for &c in a.iter().rev() {
+            sum.insert(0, 0);
+            let top = (m - sum.pop().unwrap()) % m;
+            for (j, sum) in sum.iter_mut().enumerate() {
+                let added = u128::from(c) * u128::from(b.get(j).copied().unwrap_or(0));
+                *sum = (*sum + top * u128::from(low[j]) % m + added % m) % m;
+            }
+        }
+        sum.into_iter().map(|c| c as u64).collect()
+    }
+
+    #[test]
+    fn every_degree_agrees_with_horners_rule() {
+        let mut rng = Rng(1);
+        for m in [3, 4, 257, 998244353, (1 << 30) - 1, 1 << 30, (1 << 30) + 1, (1 << 64) - 59, 1u128 << 64] {
+            for (n, worst) in (1..=MAX_DEGREE).flat_map(|n| [(n, false), (n, true)]) {
+                let short = 1 + rng.below(n as u64) as usize;
+                let pick = |word: u64| if worst { m - 1 } else { u128::from(word) % m } as u64;
+                let [low, a, b] = [(); 3].map(|()| rng.words(n).into_iter().map(pick).collect::<Vec<_>>());
+                for (a, b) in
+                    [(&a[..], &b[..]), (&a[..short], &b[..]), (&a[..], &b[..short]), (&a[..1], &b[..1])]
+                {
+                    let expected = reference(m, &low, a, b);
+                    at_each_level(|level| {
+                        let mut out = vec![u64::MAX; n];
+                        Tabled::new(WordModulus::new(m as u64), &low).unwrap().mul(&mut out, a, b);
+                        assert_eq!(out, expected, "{level:?}, m = {m}, n = {n}");
+                    });
+                }
+            }
+        }
+    }
+}
