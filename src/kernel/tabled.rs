@@ -4,8 +4,9 @@
 //! table. That is 2n² multiplications, and one reduction modulo m for each coefficient.
 
 use super::cpu::{CpuLevel, multiversion};
+use super::memory;
 use super::modulus::WordModulus;
-use super::{memory, words};
+use super::words::{self, HalfFactor, half_product, reduce_once};
 use crate::error::Result;
 
 /// The largest n.
@@ -66,24 +67,13 @@ struct Narrow {
     m: u64,
     /// The largest multiple of m up to 2^63.
     bound: u64,
-    /// 1 and 2^32 modulo m, each with Shoup's 32-bit quotient.
-    weights: [(u64, u64); 2],
-}
-
-/// The product of the low halves, which is one vector instruction.
-#[inline(always)]
-fn half_product(a: u64, b: u64) -> u64 {
-    u64::from(a as u32).wrapping_mul(u64::from(b as u32))
-}
-
-#[inline(always)]
-fn reduce_once(x: u64, bound: u64) -> u64 {
-    x.min(x.wrapping_sub(bound))
+    /// 1 and 2^32 modulo m.
+    weights: [HalfFactor; 2],
 }
 
 impl Narrow {
     fn new(m: u64) -> Self {
-        Self { m, bound: (1 << 63) / m * m, weights: [1, (1 << 32) % m].map(|c| (c, (c << 32) / m)) }
+        Self { m, bound: (1 << 63) / m * m, weights: [1, (1 << 32) % m].map(|c| HalfFactor::new(c, m)) }
     }
 
     /// `sum` + Σ `scalars[i]`·`row(i)` modulo m. Eight products take a sum from below 2^63 to below 2^63 + `bound`.
@@ -100,11 +90,9 @@ impl Narrow {
                 }
             }
         }
-        let scaled = |x: u64, (c, quotient): (u64, u64)| {
-            half_product(x, c).wrapping_sub(half_product(half_product(x, quotient) >> 32, self.m))
-        };
+        let [low, high] = self.weights;
         for sum in &mut sum {
-            let rest = scaled(*sum, self.weights[0]).wrapping_add(scaled(*sum >> 32, self.weights[1]));
+            let rest = low.times(*sum, self.m).wrapping_add(high.times(*sum >> 32, self.m));
             *sum = reduce_once(reduce_once(rest, self.m << 1), self.m);
         }
         sum

@@ -41,6 +41,35 @@ multiversion! {
     }
 }
 
+/// Takes a value below 2·`bound` to one below `bound`, which is at most 2^63.
+#[inline(always)]
+pub(super) fn reduce_once(x: u64, bound: u64) -> u64 {
+    x.min(x.wrapping_sub(bound))
+}
+
+/// The product of the low halves, which is one vector instruction.
+#[inline(always)]
+pub(super) fn half_product(a: u64, b: u64) -> u64 {
+    u64::from(a as u32).wrapping_mul(u64::from(b as u32))
+}
+
+/// A constant c < m < 2^32, with Shoup's quotient ⌊2^32·c/m⌋.
+#[derive(Clone, Copy)]
+pub(super) struct HalfFactor(u64, u64);
+
+impl HalfFactor {
+    #[inline(always)]
+    pub fn new(c: u64, m: u64) -> Self {
+        Self(c, (c << 32) / m)
+    }
+
+    /// c times the low half of `x` modulo m, in 0..2m.
+    #[inline(always)]
+    pub fn times(self, x: u64, m: u64) -> u64 {
+        half_product(x, self.0).wrapping_sub(half_product(half_product(x, self.1) >> 32, m))
+    }
+}
+
 /// Calls `store(a_i, c·b_i)`, where b is `a` itself if it is absent.
 #[inline(always)]
 fn for_products(
@@ -61,21 +90,19 @@ fn for_products(
             }
         };
     }
-    let (m, narrow) = (modulus.get(), |x: u64| u64::from(x as u32));
-    let reduce_once = |rest: u64| rest.min(rest.wrapping_sub(m));
+    let m = modulus.get();
     // Shoup's quotient takes a division, which a few products do not repay.
     if modulus.is_power_of_two() {
         each!(x => x.wrapping_mul(c) & modulus.max());
     } else if a.len() < 8 || m >> 63 == 1 {
         each!(x => modulus.mul(x, c));
     } else if m >> 32 == 0 {
-        let quotient = narrow((c << 32) / m);
-        let estimate = |x: u64| narrow(x).wrapping_mul(quotient) >> 32;
-        each!(x => reduce_once(narrow(x).wrapping_mul(narrow(c)).wrapping_sub(estimate(x).wrapping_mul(narrow(m)))));
+        let factor = HalfFactor::new(c, m);
+        each!(x => reduce_once(factor.times(x, m), m));
     } else {
         let quotient = ((u128::from(c) << 64) / u128::from(m)) as u64;
         let estimate = |x: u64| ((u128::from(x) * u128::from(quotient)) >> 64) as u64;
-        each!(x => reduce_once(x.wrapping_mul(c).wrapping_sub(estimate(x).wrapping_mul(m))));
+        each!(x => reduce_once(x.wrapping_mul(c).wrapping_sub(estimate(x).wrapping_mul(m)), m));
     }
 }
 

@@ -7,6 +7,7 @@ use super::convolution::{FAMILIES, Residues};
 use crate::error::Result;
 use crate::kernel::cpu::{CpuLevel, multiversion};
 use crate::kernel::modulus::WordModulus;
+use crate::kernel::words::reduce_once;
 
 /// How many coefficients are converted at a time.
 pub const CHUNK: usize = 64;
@@ -100,8 +101,7 @@ fn fold<const FAMILY: usize, const COUNT: usize>(
             }
         }
         let rest = sum.wrapping_sub((quotient >> 31).wrapping_mul(m));
-        let rest = rest.min(rest.wrapping_sub(m << 1));
-        *out = rest.min(rest.wrapping_sub(m));
+        *out = reduce_once(reduce_once(rest, m << 1), m);
     }
 }
 

@@ -22,6 +22,12 @@ macro_rules! plain {
 /// The modular products of 32-bit lanes, from the even-lane multiply, its odd-lane shuffle, the 64-bit sum and
 /// `high_halves`.
 macro_rules! narrow_products {
+    (@reduce $mul:ident, $even:ident, $odd:ident, $p:ident, $inverse:ident) => {{
+        // The low halves cancel exactly, so no borrow crosses a lane.
+        let even = Self($even).sub(Self($mul($mul($even, $inverse.0), $p.0)));
+        let odd = Self($odd).sub(Self($mul($mul($odd, $inverse.0), $p.0)));
+        Self::high_halves(even.0, odd.0).add($p)
+    }};
     ($mul:ident, $shuffle:ident, $add:ident) => {
         #[inline(always)]
         unsafe fn shoup(self, w: Self, quotient: Self, p: Self) -> Self {
@@ -32,10 +38,7 @@ macro_rules! narrow_products {
         unsafe fn montgomery(self, other: Self, p: Self, inverse: Self) -> Self {
             let even = $mul(self.0, other.0);
             let odd = $mul($shuffle::<ODD>(self.0), $shuffle::<ODD>(other.0));
-            // The low halves cancel exactly, so no borrow crosses a lane.
-            let even = Self(even).sub(Self($mul($mul(even, inverse.0), p.0)));
-            let odd = Self(odd).sub(Self($mul($mul(odd, inverse.0), p.0)));
-            Self::high_halves(even.0, odd.0).add(p)
+            narrow_products!(@reduce $mul, even, odd, p, inverse)
         }
         #[inline(always)]
         unsafe fn montgomery_sum([a, b, c, d]: [Self; 4], p: Self, inverse: Self) -> Self {
@@ -44,9 +47,7 @@ macro_rules! narrow_products {
                 $mul($shuffle::<ODD>(a.0), $shuffle::<ODD>(b.0)),
                 $mul($shuffle::<ODD>(c.0), $shuffle::<ODD>(d.0)),
             );
-            let even = Self(even).sub(Self($mul($mul(even, inverse.0), p.0)));
-            let odd = Self(odd).sub(Self($mul($mul(odd, inverse.0), p.0)));
-            Self::high_halves(even.0, odd.0).add(p)
+            narrow_products!(@reduce $mul, even, odd, p, inverse)
         }
     };
 }
