@@ -44,8 +44,8 @@ PEER_FLAGS = -std=c++17 -O2 $(WARNINGS) -isystem "$(PEERS)/include" -L"$(PEERS)/
 
 .PHONY: all help demo test test-rust test-avx512 test-avx2 test-portable test-cpp test-julia test-python \
 	test-arm check-install check-python-install check-musl check-valgrind check-constant-time lint header interface \
-	install uninstall deb bench race race-periods race-toeplitz race-blocks race-resultants race-secret race-python \
-	race-builds count-arm tune clean
+	install uninstall deb bench race race-wide race-periods race-toeplitz race-blocks race-resultants race-secret \
+	race-python race-builds count-arm tune clean
 
 all: $(LIBRARY) ## build the shared and static libraries into build/lib
 
@@ -189,6 +189,10 @@ build/race: benches/peers/race.cpp
 race: build/race $(LIBRARY) ## race FLINT and NTL from the prefix PEERS; ROWS selects rows
 	build/race $(LIBRARY) $(ROWS)
 
+race-wide: $(LIBRARY) ## race them on products, division, gcds, powers and factoring; ROWS is part of a row's name
+	$(CXX) $(PEER_FLAGS) -march=native $(INCLUDES) benches/peers/wide.cpp $(LINK) -lflint -lntl -lgmp -pthread -o build/race-wide
+	build/race-wide 1 "$(ROWS)"
+
 race-toeplitz: $(LIBRARY) ## race FLINT on Toeplitz determinants
 	$(CXX) $(PEER_FLAGS) $(INCLUDES) benches/peers/toeplitz.cpp $(LINK) -lflint -lgmp -o build/race-toeplitz
 	build/race-toeplitz
@@ -205,7 +209,7 @@ race-secret: $(LIBRARY) ## race the constant-time libraries in the folder SPECIA
 	$(CXX) -std=c++17 -O2 $(WARNINGS) benches/peers/secret.cpp -ldl -o build/race-secret
 	build/race-secret $(LIBRARY) "$(SPECIALISTS)"
 
-race-python: ## race the Python package against python-flint, galois and SymPy
+race-python: ## race the Python package against python-flint and galois
 	bindings/python/scripts/race
 
 race-builds: $(LIBRARY) ## time this build against the shared library OLD

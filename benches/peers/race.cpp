@@ -31,21 +31,24 @@ struct Row { std::string name, m; long n, h1, h0; double target; };
 const std::string P60 = "1152921504606846883";
 const std::string P255 = "57896044618658097711785492504343953926634992332820282019728792003956564819949";
 const std::vector<Row> ROWS = {
-    {"pow2-ntt", "998244353", 1 << 16, 0, -1, 300},
-    {"pow2-word", P60, 1 << 16, 0, -1, 80},
-    {"smooth-word", P60, 15 << 12, 0, -1, 30},
-    {"prime-word", P60, 65537, 0, -1, 3},
-    {"rsfplr-word", P60, 50000, -1, 1, 3},
-    {"pow2-big", P255, 4096, 0, -1, 15},
-    {"prime-big", P255, 4099, 0, -1, 1.5},
-    {"f3-power", "3", 59049, 0, -1, 30},
-    {"f2-smooth", "2", 3 << 18, 0, -1, 25},
-    {"bike-1", "2", 12323, 0, -1, 22},
-    {"bike-3", "2", 24659, 0, -1, 9},
-    {"ntru", "2048", 677, 0, -1, 6},
-    {"falcon", "12289", 1024, 0, 1, 150},
-    {"sntrup", "4591", 761, -1, -1, 8},
-    {"tiny", "998244353", 13, 0, -1, 1},
+    {"pow2-ntt", "998244353", 1 << 16, 0, -1, 1000},
+    {"pow2-word", P60, 1 << 16, 0, -1, 170},
+    {"smooth-word", P60, 15 << 12, 0, -1, 80},
+    {"prime-word", P60, 65537, 0, -1, 7},
+    {"rsfplr-word", P60, 50000, -1, 1, 8},
+    {"pow2-big", P255, 4096, 0, -1, 70},
+    {"prime-big", P255, 4099, 0, -1, 6},
+    {"rsfplr-big", P255, 4000, -1, 1, 3.5},
+    {"f3-prime", "3", 65537, 0, -1, 9},
+    {"f3-power", "3", 59049, 0, -1, 90},
+    {"f2-smooth", "2", 3 << 18, 0, -1, 220},
+    {"bike-1", "2", 12323, 0, -1, 30},
+    {"bike-3", "2", 24659, 0, -1, 15},
+    {"ntru", "2048", 677, 0, -1, 6.5},
+    {"falcon", "12289", 1024, 0, 1, 250},
+    {"sntrup", "4591", 761, -1, -1, 15},
+    {"f2-short", "2", 31, 0, -1, 1},
+    {"tiny", "998244353", 13, 0, -1, 2},
 };
 
 double best_seconds(const Job &job) {
@@ -54,9 +57,10 @@ double best_seconds(const Job &job) {
   double best = 1e9;
   auto start = Clock::now();
   for (int run = 0; run < 3 || since(start) < 0.25; run++) {
+    int repeats = best < 1e-5 ? 100 : 1;  // So that reading the clock does not count.
     auto t = Clock::now();
-    job();
-    best = std::min(best, since(t));
+    for (int i = 0; i < repeats; i++) job();
+    best = std::min(best, since(t) / repeats);
   }
   return best;
 }
@@ -90,7 +94,8 @@ double time_ringinv(const Row &row, const Words &h, const Words &f, const Words 
   return best_seconds([&] { invert(ring, fp, nullptr, &g), release(g); });
 }
 
-template <class Poly> double time_ntl(const fmpz_mod_poly_t f, const fmpz_mod_poly_t h) {
+// Seconds per inversion. It lowers `multiply` to the time of NTL's product, if that is less.
+template <class Poly> double time_ntl(const fmpz_mod_poly_t f, const fmpz_mod_poly_t h, double &multiply) {
   auto convert = [](const fmpz_mod_poly_t from) {
     Poly to;
     for (long i = from->length - 1; i >= 0; i--) {
@@ -100,8 +105,10 @@ template <class Poly> double time_ntl(const fmpz_mod_poly_t f, const fmpz_mod_po
     }
     return to;
   };
-  Poly a = convert(f), modulus = convert(h), g;
-  return best_seconds([&] { InvMod(g, a, modulus); });
+  Poly a = convert(f), modulus = convert(h), g, product;
+  double invert = best_seconds([&] { InvMod(g, a, modulus); });
+  multiply = std::min(multiply, best_seconds([&] { mul(product, a, g); }));
+  return invert;
 }
 
 bool race(const Row &row) {
@@ -124,7 +131,7 @@ bool race(const Row &row) {
     }
   };
 
-  double flint, multiply, ntl;
+  double flint, ntl, multiply = INFINITY;
   if (width == 1) {
     nmod_poly_t a, b, modulus, c;
     for (auto *p : {a, b, modulus, c}) nmod_poly_init(p, fmpz_get_ui(m));
@@ -138,8 +145,7 @@ bool race(const Row &row) {
         fmpz_mod_poly_set_coeff_ui(g, i, IsOne(coeff(y, i)), ctx);
       }
       flint = INFINITY;
-      ntl = time_ntl<NTL::GF2X>(f, h);
-      multiply = best_seconds([&] { mul(cyclic, x, y); });
+      ntl = time_ntl<NTL::GF2X>(f, h, multiply);
     } else if (row.m == "2048") {  // Neither peer inverts here, so do what their users do: mod 2, then lift.
       NTL::GF2X x, y, cyclic(NTL::INIT_MONO, row.n);
       SetCoeff(cyclic, 0);
@@ -172,22 +178,23 @@ bool race(const Row &row) {
       flint = best_seconds([&] { nmod_poly_invmod(b, a, modulus); });
       multiply = best_seconds([&] { nmod_poly_mul(c, a, b); });
       NTL::zz_p::init(fmpz_get_ui(m));
-      ntl = time_ntl<NTL::zz_pX>(f, h);
+      ntl = time_ntl<NTL::zz_pX>(f, h, multiply);
     }
   } else {
     do draw(); while (!fmpz_mod_poly_invmod(g, f, h, ctx));
     flint = best_seconds([&] { fmpz_mod_poly_invmod(g, f, h, ctx); });
     multiply = best_seconds([&] { fmpz_mod_poly_mul(product, f, g, ctx); });
     NTL::ZZ_p::init(NTL::conv<NTL::ZZ>(row.m.c_str()));
-    ntl = time_ntl<NTL::ZZ_pX>(f, h);
+    ntl = time_ntl<NTL::ZZ_pX>(f, h, multiply);
   }
-  std::printf("%-12s n=%-7ld flint %11.1f us  ntl %11.1f us  one peer product %9.1f us", row.name.c_str(), row.n,
+  std::printf("%-12s n=%-7ld flint %11.2f us  ntl %11.2f us  best peer product %9.2f us", row.name.c_str(), row.n,
               flint * 1e6, ntl * 1e6, multiply * 1e6);
   if (!library) return std::puts(""), true;
   double ours = time_ringinv(row, to_words(h, row.n + 1, width), to_words(f, row.n, width), to_words(g, row.n, width));
   if (ours < 0) return std::puts("  ringinv WRONG"), false;
   double lead = std::min(flint, ntl) / ours;
-  std::printf("  ringinv %11.1f us  lead %.2fx (target %gx)\n", ours * 1e6, lead, row.target);
+  std::printf("  ringinv %11.2f us = %.2f products  lead %.2fx (target %gx)\n", ours * 1e6, ours / multiply, lead, row.target);
+  std::fflush(stdout);
   return lead >= row.target;
 }
 
