@@ -71,6 +71,11 @@ pub trait Arith: Send + Sync {
         None
     }
 
+    /// A quadratic kernel for quotients. Without one, each coefficient of a quotient costs an [`Arith::add_scaled`].
+    fn long_division(&self) -> Option<&dyn LongDivision> {
+        None
+    }
+
     /// The modulus, if a coefficient is one word modulo it.
     fn word_modulus(&self) -> Option<WordModulus> {
         None
@@ -156,6 +161,19 @@ pub trait Transform: Sync {
     fn graeffe(&self, _even: &Spectrum, _odd: &Spectrum) -> Result<Option<Vector>> {
         Ok(None)
     }
+}
+
+/// The quadratic base case of Newton's iteration. Its methods are called only where the divisor or the result has
+/// fewer coefficients than the cutoff.
+pub trait LongDivision {
+    fn cutoff(&self) -> usize;
+
+    /// The first `len` ≥ 1 coefficients of 1/f, given the `inverse` of its constant term.
+    fn series(&self, f: &Vector, inverse: &[u64], len: usize) -> Result<Vector>;
+
+    /// The quotient and the remainder of `a` by `b`, given the `inverse` of the leading coefficient of `b`. It has
+    /// `used[1]` ≥ 1 coefficients up to that one, and `a` has `used[0]` ≥ `used[1]`.
+    fn div_rem(&self, pair: [&Vector; 2], used: [usize; 2], inverse: &[u64]) -> Result<[Vector; 2]>;
 }
 
 /// Why Euclid's algorithm stopped early.

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use super::{Arith, Euclid, Layout, Scalar, Shape, Spectrum, Stop, Transform, Transition, Vector, Wrap};
+use super::{
+    Arith, Euclid, Layout, LongDivision, Scalar, Shape, Spectrum, Stop, Transform, Transition, Vector, Wrap,
+};
 use crate::error::Result;
 use crate::kernel::clmul::{self, Additive};
 use crate::kernel::cutoffs::{ADDITIVE_WORDS, BINARY_FINISH, BINARY_STEPS, BINARY_TRANSFORM};
@@ -93,6 +95,10 @@ impl Arith for Binary {
     fn euclid(&self) -> Option<&dyn Euclid> {
         Some(self)
     }
+
+    fn long_division(&self) -> Option<&dyn LongDivision> {
+        Some(self)
+    }
 }
 
 /// Products of `whole` coefficients, folded modulo x^`len` + 1. The additive transform has no wrap of its own.
@@ -141,6 +147,10 @@ impl Euclid for Binary {
     }
 
     fn finish(&self, a: &Vector, b: &Vector) -> Result<(Vector, Vector), Stop> {
+        if let (&[a], &[b]) = (a.words(), b.words()) {
+            let [g, t] = binary_euclid::gcd_of_words(a, b);
+            return Ok((trimmed(&[g])?, trimmed(&[t])?));
+        }
         Ok(binary_euclid::gcd([a.words(), b.words()], a.len() - 1, |g, t| Ok((trimmed(g)?, trimmed(t)?)))?)
     }
 }
@@ -182,12 +192,17 @@ mod tests {
         rows.map(|row| row.map(Vector::trimmed))
     }
 
+    fn gcd_in_passes(a: &Vector, b: &Vector) -> (Vector, Vector) {
+        binary_euclid::gcd([a.words(), b.words()], a.len() - 1, |g, t| Ok((trimmed(g)?, trimmed(t)?)))
+            .unwrap()
+    }
+
     fn check_euclid(a: &Vector, b: &Vector, drops: impl IntoIterator<Item = usize>) {
         let [[g, _, t], _] = rows(a, b, 0);
         let expected = (g, t);
+        at_each_level(|_| assert_eq!(Binary.finish(a, b).unwrap(), expected));
         for cutoff in [0, usize::MAX] {
-            let finish =
-                || crate::kernel::cutoffs::BOTH_ENDS_DEGREE.with(cutoff, || Binary.finish(a, b)).unwrap();
+            let finish = || crate::kernel::cutoffs::BOTH_ENDS_DEGREE.with(cutoff, || gcd_in_passes(a, b));
             at_each_level(|_| assert_eq!(finish(), expected));
         }
         for drop in drops {

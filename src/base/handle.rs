@@ -7,13 +7,13 @@ use num_bigint::BigUint;
 
 use super::multiword::Multiword;
 use super::word::Word;
-use super::{Arith, Binary, Layout, Scalar, Vector};
+use super::{Arith, Binary, Euclid, Layout, Scalar, Vector};
 use crate::error::{Error, Result};
 use crate::integer::{Int, is_prime};
 use crate::kernel::modulus::WordModulus;
 use crate::kernel::ntt::Primes;
 use crate::limits;
-use crate::runtime::memory::Lazy;
+use crate::runtime::memory::{Lazy, Pool};
 
 /// A coefficient ring: Z_m, a finite field, or a quotient Z_m\[t\]/(h). Clones share one immutable value, and bases
 /// are compared by value.
@@ -147,6 +147,17 @@ impl Base {
         self.0.layout
     }
 
+    /// The scratch that this base shares with those derived from it.
+    pub(crate) fn pool(&self) -> &Arc<Pool> {
+        &self.0.primes.pool
+    }
+
+    /// The base's own kernel for Euclid's algorithm, if that is over words or bits. It is so fast that the other
+    /// steps of an inversion start much later.
+    pub(crate) fn word_euclid(&self) -> Option<&dyn Euclid> {
+        self.arith().euclid().filter(|_| self.layout().width() == 1)
+    }
+
     /// The characteristic.
     pub(crate) fn modulus(&self) -> &BigUint {
         &self.0.characteristic
@@ -183,6 +194,11 @@ impl Base {
     #[inline]
     pub(crate) fn is_binary(&self) -> bool {
         self.layout() == Layout::Bits
+    }
+
+    /// Whether the base is Z_3, which has bit-sliced kernels.
+    pub(crate) fn is_ternary(&self) -> bool {
+        self.is_integers() && u64::try_from(self.modulus()) == Ok(3)
     }
 
     /// Whether the base was proven a field when it was made. Unlike [`Base::is_field`], this costs nothing.

@@ -7,15 +7,19 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::{Arith, Layout, Scalar, Shape, Spectrum, Transform, Vector, Wrap};
+use super::{Arith, Euclid, Layout, LongDivision, Scalar, Shape, Spectrum, Transform, Vector, Wrap};
 use crate::error::Result;
 use crate::integer::{from_words, inverse_modulo, is_prime_word, write_words};
 use crate::kernel::cutoffs;
+use crate::kernel::limb_lanes::LaneModulus;
 use crate::kernel::limbs::{self, Divisor};
 use crate::kernel::modulus::inverse_mod_word;
 use crate::kernel::ntt::{Coefficients, Convolution, Job, Primes, ResidueSystem};
 use crate::runtime::memory::{self, Lazy};
-use crate::runtime::parallel;
+use crate::runtime::{control, parallel};
+
+/// The coefficients of a product that are held in limbs at a time.
+const LANE_PIECE: usize = 512;
 
 pub struct Multiword {
     value: BigUint,
@@ -25,6 +29,9 @@ pub struct Multiword {
     divisor: Option<Divisor>,
     primes: Arc<Primes>,
     residues: Lazy<ResidueSystem>,
+    lanes: Lazy<LaneModulus>,
+    /// -1/R², where R is the radix of the lanes.
+    lane_unit: Lazy<Scalar>,
 }
 
 /// Runs the body with `$width` a constant if it is small, so that the limb loops unroll, and with `$wide` a
@@ -53,7 +60,62 @@ impl Multiword {
         let width = (m - 1u32).bits().div_ceil(64) as usize;
         let digits = m.to_u64_digits();
         let divisor = (digits.len() == width).then(|| Divisor::new(&digits));
-        Self { value: m.clone(), words: digits[..width].into(), divisor, primes, residues: Lazy::new() }
+        Self {
+            value: m.clone(),
+            words: digits[..width].into(),
+            divisor,
+            primes,
+            residues: Lazy::new(),
+            lanes: Lazy::new(),
+            lane_unit: Lazy::new(),
+        }
+    }
+
+    /// The words of a coefficient.
+    pub(super) fn width(&self) -> usize {
+        self.words.len()
+    }
+
+    /// The quadratic kernels in vectors, if they apply.
+    pub(super) fn lanes(&self) -> Option<&LaneModulus> {
+        LaneModulus::applies(&self.value).then(|| self.lanes.get_or(|| LaneModulus::new(&self.value)))
+    }
+
+    /// -1/R² for the radix R of the [lanes](Multiword::lanes), which apply.
+    pub(super) fn minus_inverse_squared_radix(&self) -> &Scalar {
+        self.lane_unit.get_or(|| {
+            let bits = self.lanes().map_or(0, LaneModulus::radix_bits);
+            let half = (&self.value >> 1u32) + 1u32;
+            self.integer(&(&self.value - half.modpow(&(2 * bits).into(), &self.value)).to_u64_digits())
+        })
+    }
+
+    /// [`LaneModulus::divide`] on any CPU, with one reduction for each coefficient.
+    pub(super) fn divide_in_words(
+        &self,
+        run: &mut [u64],
+        count: usize,
+        f: &[u64],
+        inverse: Option<&[u64]>,
+    ) -> Result<()> {
+        let mut sum = Scalar::zero(self.width());
+        with_width!(self, |width, wide| for k in 0..run.len() / width {
+            let (known, rest) = run.split_at_mut(k * width);
+            let earlier = (k + 1).saturating_sub(f.len() / width)..k.min(count);
+            control::tick((2 + earlier.len()) * self.cost())?;
+            for i in earlier {
+                limbs::add_product(wide, &known[i * width..][..width], &f[(k - i) * width..][..width]);
+            }
+            self.reduce(&mut sum[..width], wide);
+            let c = &mut rest[..width];
+            let borrow = limbs::sub(c, &sum[..width]);
+            limbs::add_if(c, &self.words[..width], borrow);
+            if let Some(inverse) = inverse.filter(|_| k < count) {
+                limbs::add_product(wide, c, &inverse[..width]);
+                self.reduce(c, wide);
+            }
+        });
+        Ok(())
     }
 
     /// Sets `out` to `wide` modulo m. The top word of `wide` is zero, and all of it is on return.
@@ -217,6 +279,18 @@ impl Arith for Multiword {
     fn product(&self, a: &Vector, b: &Vector) -> Result<Vector> {
         let mut out = Vector::zeros(self.layout(), a.len() + b.len() - 1)?;
         let unit = self.words.len();
+        let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+        // The lanes take two passes to set up, which a few products do not repay.
+        if let Some(lanes) =
+            self.lanes().filter(|lanes| a.len() * b.len() > 4 && short.len() <= lanes.most_terms())
+        {
+            let work = out.len() * short.len() * lanes.cost() / 8;
+            let pieces = out.words_mut().chunks_mut(LANE_PIECE * unit).enumerate();
+            parallel::for_each(work, pieces, |(i, piece)| {
+                lanes.product(piece, i * LANE_PIECE, long.words(), short.words())
+            })?;
+            return Ok(out);
+        }
         parallel::for_chunks(out.words_mut(), unit, unit * (1 + a.len().min(b.len())), |offset, piece| {
             with_width!(self, |width, wide| for (out, k) in
                 piece.chunks_exact_mut(width).zip(offset / width..)
@@ -238,10 +312,22 @@ impl Arith for Multiword {
         true
     }
 
+    fn euclid(&self) -> Option<&dyn Euclid> {
+        LaneModulus::applies(&self.value).then_some(self)
+    }
+
+    fn long_division(&self) -> Option<&dyn LongDivision> {
+        Some(self)
+    }
+
     fn transform(&self, shape: Shape) -> Result<Option<Box<dyn Transform + '_>>> {
         let width = self.words.len();
         // The schoolbook product is quadratic in the width too, so wide coefficients switch sooner.
-        if shape.short * shape.sums * width < 4 * cutoffs::MULTIWORD_TRANSFORM.get() {
+        let least = match self.lanes() {
+            Some(_) => 16 * cutoffs::LANE_TRANSFORM.get() / (12 + width),
+            None => (4 * cutoffs::MULTIWORD_TRANSFORM.get()).div_ceil(width),
+        };
+        if shape.short * shape.sums < least {
             return Ok(None);
         }
         if ResidueSystem::is_available()
@@ -402,7 +488,10 @@ mod tests {
                         "{base}"
                     );
                 };
-                at_each_level(|_| cutoffs::MULTIWORD_TRANSFORM.with(1, check));
+                at_each_level(|_| match LaneModulus::applies(base.modulus()) {
+                    true => cutoffs::LANE_TRANSFORM.with(1, check),
+                    false => cutoffs::MULTIWORD_TRANSFORM.with(1, check),
+                });
             }
         }
     }

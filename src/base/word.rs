@@ -3,12 +3,14 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Arith, Euclid, Layout, Scalar, Shape, Spectrum, Transform, Vector};
+use super::ternary;
+use super::{Arith, Euclid, Layout, LongDivision, Scalar, Shape, Spectrum, Transform, Vector};
 use crate::error::Result;
 use crate::integer::is_prime_word;
 use crate::kernel::euclid::WordEuclid;
 use crate::kernel::modulus::WordModulus;
 use crate::kernel::ntt::{Coefficients, Convolution, Fold, Job, Primes, SplittingPrime};
+use crate::kernel::schoolbook::{self, Schoolbook};
 use crate::kernel::{cutoffs, words};
 use crate::runtime::memory::{self, Lazy};
 use crate::runtime::parallel;
@@ -17,6 +19,7 @@ const LAYOUT: Layout = Layout::Words(1);
 
 pub struct Word {
     modulus: WordModulus,
+    schoolbook: Schoolbook,
     primes: Arc<Primes>,
     own: Option<Arc<SplittingPrime>>,
     fold: Lazy<Fold>,
@@ -26,7 +29,18 @@ pub struct Word {
 impl Word {
     pub fn new(modulus: WordModulus, primes: Arc<Primes>) -> Self {
         let own = SplittingPrime::new(modulus.get(), &primes, is_prime_word).map(Arc::new);
-        Self { modulus, primes, own, fold: Lazy::new(), euclid: WordEuclid::new(modulus) }
+        let schoolbook = Schoolbook::new(modulus);
+        Self { modulus, schoolbook, primes, own, fold: Lazy::new(), euclid: WordEuclid::new(modulus) }
+    }
+
+    fn transform_cutoff(&self) -> usize {
+        match self.modulus.max() {
+            2 => cutoffs::TERNARY_TRANSFORM.get(),
+            max if max >> 15 == 0 => cutoffs::SHORT_TRANSFORM.get(),
+            max if max >> 30 == 0 => cutoffs::NARROW_TRANSFORM.get(),
+            _ if self.schoolbook.is_vectorised() => cutoffs::LIMB_TRANSFORM.get(),
+            _ => cutoffs::WORD_TRANSFORM.get(),
+        }
     }
 }
 
@@ -74,7 +88,7 @@ impl Arith for Word {
     }
 
     fn dot(&self, a: &[u64], b: &[u64]) -> Scalar {
-        Scalar::new(&[words::dot(a.iter().zip(b), self.modulus)])
+        Scalar::new(&[schoolbook::dot(a, b, self.modulus)])
     }
 
     fn inv(&self, c: &[u64]) -> Option<Scalar> {
@@ -84,7 +98,7 @@ impl Arith for Word {
     fn product(&self, a: &Vector, b: &Vector) -> Result<Vector> {
         let mut out = Vector::zeros(LAYOUT, a.len() + b.len() - 1)?;
         parallel::for_chunks(out.words_mut(), 1, 4 + a.len().min(b.len()), |start, piece| {
-            words::product(piece, start, a.words(), b.words(), self.modulus);
+            self.schoolbook.add_product(piece, start, a.words(), b.words());
         })?;
         Ok(out)
     }
@@ -94,11 +108,11 @@ impl Arith for Word {
     }
 
     fn transform(&self, shape: Shape) -> Result<Option<Box<dyn Transform + '_>>> {
-        let narrow = self.modulus.max() >> 30 == 0;
-        if shape.short * shape.sums
-            < if narrow { cutoffs::NARROW_TRANSFORM.get() } else { cutoffs::WORD_TRANSFORM.get() }
-        {
+        if shape.short * shape.sums < self.transform_cutoff() {
             return Ok(None);
+        }
+        if self.modulus.get() == 3 {
+            return Ok(Some(Box::new(ternary::transform(&self.primes.pool, shape)?)));
         }
         let job =
             Job { len: shape.len, node: shape.wrap.node(), max: self.modulus.max(), terms: shape.terms() };
@@ -111,6 +125,10 @@ impl Arith for Word {
 
     fn euclid(&self) -> Option<&dyn Euclid> {
         self.euclid.as_ref().map(|kernel| kernel as _)
+    }
+
+    fn long_division(&self) -> Option<&dyn LongDivision> {
+        Some(&self.schoolbook)
     }
 
     fn word_modulus(&self) -> Option<WordModulus> {

@@ -30,6 +30,8 @@ macro_rules! with_workspace {
         dispatch!(Carryless, s => compiled!(s, match $reducer.tail.len() {
             1 => with_workspace!(@ $reducer, s, 1, &mut [0; SCRATCH], $space, $width, $body),
             2 => with_workspace!(@ $reducer, s, 2, &mut [0; 2 * SCRATCH], $space, $width, $body),
+            3 => with_workspace!(@ $reducer, s, 3, &mut [0; 3 * SCRATCH], $space, $width, $body),
+            4 => with_workspace!(@ $reducer, s, 4, &mut [0; 4 * SCRATCH], $space, $width, $body),
             width => {
                 // Only as much is cleared as is needed.
                 let scratch: &mut [u64] =
@@ -45,6 +47,9 @@ macro_rules! with_workspace {
         $body
     }};
 }
+
+/// The widths up to this one are constants.
+const UNROLLED: usize = 4;
 
 /// The elements' worth of scratch in a [`Workspace`]: two each for `wide` and `estimate`, and one for `quotient`.
 const SCRATCH: usize = 5;
@@ -64,7 +69,7 @@ struct Workspace<'a, S> {
 /// `sum` += a·b.
 #[inline(always)]
 fn add_product(s: impl Carryless, sum: &mut [u64], a: &[u64], b: &[u64]) {
-    if a.len().min(b.len()) > 2 {
+    if a.len().min(b.len()) > UNROLLED {
         return add_blocks(s, sum, a, b);
     }
     for (i, &a) in a.iter().enumerate() {
@@ -106,7 +111,7 @@ impl<'a, S: Carryless> Workspace<'a, S> {
         let (wide, rest) = scratch.split_at_mut(2 * width);
         let (estimate, rest) = rest.split_at_mut(2 * width);
         // Skipping zero words would cost a constant width its unrolling.
-        let [tail, reciprocal] = if width > 2 { reducer.used } else { [width; 2] };
+        let [tail, reciprocal] = if width > UNROLLED { reducer.used } else { [width; 2] };
         Self {
             s,
             top_bits: (reducer.degree - 64 * (width - 1)) as u32,

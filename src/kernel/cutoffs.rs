@@ -30,11 +30,19 @@ table! {
 
     /// Products modulo m < 2^30 use transforms once both operands are this long. Sums of products share their
     /// transforms, and switch that many times sooner.
-    NARROW_TRANSFORM = [AVX512: 23, AVX2: 32, NEON: 40, PORTABLE: 48];
+    NARROW_TRANSFORM = [AVX512: 120, AVX2: 120, NEON: 80, PORTABLE: 100];
+    /// The same below 2^15, where one prime is enough.
+    SHORT_TRANSFORM = [AVX512: 70, AVX2: 70, NEON: 50, PORTABLE: 70];
+    /// The same over Z_3.
+    TERNARY_TRANSFORM = [AVX512: 100, AVX2: 100, PORTABLE: 70];
     /// The same for other word moduli.
     WORD_TRANSFORM = [IFMA: 48, AVX512: 64, AVX2: 64, NEON: 128, PORTABLE: 200];
-    /// The same for multiword moduli.
+    /// The same for those whose schoolbook product runs in limbs of 52 bits.
+    LIMB_TRANSFORM = [PORTABLE: 90];
+    /// The same for moduli of four words. Wider ones switch sooner.
     MULTIWORD_TRANSFORM = [IFMA: 16, AVX512: 24, AVX2: 24, NEON: 48, PORTABLE: 96];
+    /// The same where their schoolbook product runs in limbs of 52 bits.
+    LANE_TRANSFORM = [PORTABLE: 40];
     /// Where the CPU has 52-bit products, multiword moduli of up to this many bits go through residues.
     RESIDUE_BITS = [PORTABLE: 2600];
     /// The fewest words in the shorter operand for which the additive FFT beats Karatsuba.
@@ -78,9 +86,19 @@ table! {
     WINDOW_DENSITY = [PORTABLE: 8];
     /// and fewer words than this.
     WINDOW_WORDS = [PORTABLE: 1 << 20];
-    /// Division goes through a reciprocal once the quotient is this long.
+    /// Over F_2, division and series use Newton's iteration once the divisor and the quotient are this long.
+    BINARY_DIVISION = [AVX2: 3000, PMULL: 3000, PORTABLE: 500];
+    /// The same for word moduli whose schoolbook product runs in vectors.
+    VECTOR_DIVISION = [PORTABLE: 90];
+    /// The same for the other word moduli.
+    WORD_DIVISION = [AVX2: 200, PORTABLE: 400];
+    /// The same for multiword moduli whose schoolbook product runs in vectors.
+    LANE_DIVISION = [PORTABLE: 120];
+    /// The same for the other multiword moduli.
+    MULTIWORD_DIVISION = [PORTABLE: 64];
+    /// Over the other bases, division does so once the quotient is this long.
     NEWTON_DIVISION = [AVX2: 96, NEON: 112, PORTABLE: 135];
-    /// That reciprocal has at least this many coefficients, however short the divisor.
+    /// It then works in cycles of at least this many coefficients, however short the divisor.
     DIVISION_BLOCK = [PORTABLE: 256];
 
     // The half-GCD.
@@ -95,6 +113,8 @@ table! {
     STEPS_LONG = [PORTABLE: 128];
     /// The same in scalar code.
     STEPS_SCALAR = [IFMA: 64, AVX2: 128, PORTABLE: 252];
+    /// The same for multiword moduli, in limbs of 52 bits.
+    STEPS_LANES = [PORTABLE: 60];
     /// Over F_2, a gcd is finished in plain steps from this degree down.
     BINARY_FINISH = [CLMUL512: 91000, CLMUL256: 70000, AVX2: 50000, PMULL: 50000, PORTABLE: 5000];
     /// The same in 16-bit lanes.
@@ -103,6 +123,8 @@ table! {
     FINISH_LONG = [AVX512: 450, AVX2: 490, PORTABLE: 700];
     /// The same in scalar code.
     FINISH_SCALAR = [IFMA: 200, AVX2: 400, PORTABLE: 700];
+    /// The same for multiword moduli, in limbs of 52 bits.
+    FINISH_LANES = [PORTABLE: 150];
     /// Over F_2, the cofactor is built from both ends of the product of the matrices from this degree on.
     BOTH_ENDS_DEGREE = [CLMUL256: 6000, AVX2: 3000, PMULL: 3000, PORTABLE: 750];
 
@@ -170,6 +192,8 @@ table! {
 
     // Secrets.
 
+    /// Products modulo m < 2^30 use transforms once both operands are this long.
+    SECRET_NARROW_TRANSFORM = [AVX512: 23, AVX2: 32, NEON: 40, PORTABLE: 48];
     /// Over F_2, lifting along a repeated factor takes over from divsteps above this degree.
     SECRET_BINARY_HALVING = [PORTABLE: 512];
     /// The same over F_3, and for Graeffe halving too.

@@ -105,6 +105,16 @@ impl WordModulus {
         self.reduce_short(x as u128)
     }
 
+    /// The same for m ≤ 2^31, in two products and no shift of `x`.
+    #[inline(always)]
+    pub fn reduce_by_half_word(&self, x: u64) -> u64 {
+        debug_assert!(self.max() >> 31 == 0);
+        // ⌊(2^64 - 1)/m⌋, with which the quotient is at most one short.
+        let reciprocal = (1 << self.shift) | self.reciprocal >> (64 - self.shift);
+        let rest = x - ((u128::from(x) * u128::from(reciprocal)) >> 64) as u64 * self.m;
+        std::hint::select_unpredictable(rest < self.m, rest, rest.wrapping_sub(self.m))
+    }
+
     /// Reduces a little-endian integer.
     pub fn reduce_words(&self, words: &[u64]) -> u64 {
         words.iter().rfold(0, |r, &word| self.reduce_short(u128::from(r) << 64 | u128::from(word)))

@@ -132,22 +132,3 @@ pub fn add_scaled(a: &mut [u64], b: &[u64], c: u64, modulus: WordModulus) {
         for_products(a, Some(b), c, modulus, |a, product| *a = modulus.add(*a, product));
     })
 }
-
-/// The sum of the products of the pairs, reduced once.
-#[inline(always)]
-pub fn dot<'a>(pairs: impl Iterator<Item = (&'a u64, &'a u64)>, modulus: WordModulus) -> u64 {
-    let (high, low) = pairs.fold((0u64, 0u128), |(high, low), (&a, &b)| {
-        let (low, carry) = low.overflowing_add(u128::from(a) * u128::from(b));
-        (high + u64::from(carry), low)
-    });
-    modulus.reduce_long(high, low)
-}
-
-/// Fills `out` with the coefficients of a·b from `start` on, by the schoolbook method.
-pub fn product(out: &mut [u64], start: usize, a: &[u64], b: &[u64], modulus: WordModulus) {
-    for (out, k) in out.iter_mut().zip(start..) {
-        let first = k.saturating_sub(b.len() - 1);
-        let last = k.min(a.len() - 1);
-        *out = dot(a[first..=last].iter().zip(b[k - last..=k - first].iter().rev()), modulus);
-    }
-}

@@ -191,21 +191,38 @@ fn descend(
     Ok([a, b, gcd, cofactor])
 }
 
+/// Whether the quadratic base case takes the pair as it is.
+fn is_ready_to_finish(base: &Base, a: &Vector, b: &Vector) -> bool {
+    let is_trimmed = a.used() == a.len() && b.used() == b.len();
+    is_trimmed
+        && (1..a.len()).contains(&b.len())
+        && a.len() - 1 <= with_kernel(base, |kernel| kernel.finish_cutoff())
+}
+
 /// The monic gcd, or zero if both are zero. Over a composite m, the leading coefficient of `a` is a unit.
 pub fn gcd(base: &Base, a: &Vector, b: &Vector) -> Result<Vector, Stop> {
+    if is_ready_to_finish(base, a, b) {
+        return Ok(with_kernel(base, |kernel| kernel.finish(a, b))?.0);
+    }
     let [_, _, gcd, _] = descend(base, a, b, drop)?;
     Ok(gcd)
 }
 
 /// The s with s·a + t·b = g, where there is one.
 pub fn other_cofactor(base: &Base, a: &Vector, b: &Vector, g: &Vector, t: &Vector) -> Result<Vector, Stop> {
-    let mut multiple = g.try_clone()?;
-    base.sub_assign(&mut multiple, &mul(base, t, b)?)?;
-    Ok(if a.is_zero() { base.empty() } else { div_rem(base, &multiple, a)?.0 })
+    if a.is_zero() {
+        return Ok(base.empty());
+    }
+    let mut multiple = mul(base, t, b)?;
+    base.sub_assign(&mut multiple, g)?;
+    Ok(base.negated(div_rem(base, &multiple, a)?.0)?)
 }
 
 /// The gcd g as [`gcd`] gives it, and the t of least degree with t·b ≡ g modulo a.
 pub fn gcd_with_cofactor(base: &Base, a: &Vector, b: &Vector) -> Result<(Vector, Vector), Stop> {
+    if is_ready_to_finish(base, a, b) {
+        return with_kernel(base, |kernel| kernel.finish(a, b));
+    }
     let mut matrices = Vec::new();
     let [a, b, gcd, mut t] = descend(base, a, b, |matrix| matrices.push(matrix))?;
     if matrices.is_empty() {

@@ -11,22 +11,57 @@ use crate::options::Options;
 use crate::runtime::memory;
 
 /// A polynomial over a [`Base`], from low degree to high. It also serves as a vector, padded with zeros.
-/// Clones share one immutable value.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// It is immutable, and clones of a long one share their coefficients.
+#[derive(Clone, Debug)]
 pub struct Poly {
     base: Base,
-    coefficients: Arc<Vector>,
+    coefficients: Held,
 }
 
+/// Up to this many words are copied by a clone. Sharing them would cost every result one more allocation.
+const COPIED_WORDS: usize = 64;
+
+#[derive(Debug)]
+enum Held {
+    Alone(Vector),
+    Shared(Arc<Vector>),
+}
+
+impl Clone for Held {
+    fn clone(&self) -> Self {
+        match self {
+            Self::Alone(short) => {
+                Self::Alone(Vector::from_words(short.layout(), short.len(), short.words().to_vec()))
+            }
+            Self::Shared(long) => Self::Shared(long.clone()),
+        }
+    }
+}
+
+impl PartialEq for Poly {
+    fn eq(&self, other: &Self) -> bool {
+        self.base == other.base && self.vector() == other.vector()
+    }
+}
+
+impl Eq for Poly {}
+
 impl Poly {
+    #[inline]
     pub(crate) fn new(base: &Base, coefficients: Vector) -> Self {
-        Self { base: base.clone(), coefficients: Arc::new(coefficients.trimmed()) }
+        let vector = coefficients.trimmed();
+        let is_short = vector.words().len() <= COPIED_WORDS;
+        let coefficients = if is_short { Held::Alone(vector) } else { Held::Shared(Arc::new(vector)) };
+        Self { base: base.clone(), coefficients }
     }
 
     /// The coefficients, trimmed.
     #[inline]
     pub(crate) fn vector(&self) -> &Vector {
-        &self.coefficients
+        match &self.coefficients {
+            Held::Alone(short) => short,
+            Held::Shared(long) => long,
+        }
     }
 
     /// The zero polynomial.
@@ -106,7 +141,7 @@ impl Poly {
     /// The degree plus one; 0 for the zero polynomial.
     #[expect(clippy::len_without_is_empty, reason = "it is called is_zero")]
     pub fn len(&self) -> usize {
-        self.coefficients.len()
+        self.vector().len()
     }
 
     /// Whether this is the zero polynomial.

@@ -1,7 +1,7 @@
 //! Reduction modulo a monic h of degree n: in linear time if h is sparse, and by Barrett's method, with the
 //! transforms of h and its reciprocal kept, if it is dense.
 
-use super::division::reciprocal;
+use super::division::{div_rem, reciprocal};
 use super::short_binary::{self, ShortBinary};
 use super::{Operand, Products, mul};
 use crate::base::{Base, Scalar, Vector, Wrap};
@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::kernel::cutoffs;
 use crate::kernel::tabled::{MAX_DEGREE, Tabled};
 use crate::runtime::memory::Lazy;
+use crate::simd::Cpu;
 
 /// A monic polynomial of degree at least 1, prepared for reduction.
 pub struct Modulus {
@@ -115,8 +116,11 @@ impl Modulus {
     /// The table of reduced powers, where products are faster through one.
     pub(super) fn tabled(&self) -> Result<Option<&Tabled>> {
         let Some(word) = self.base.arith().word_modulus() else { return Ok(None) };
-        let mut most =
-            if Tabled::is_narrow(word) { cutoffs::NARROW_TABLE.get() } else { cutoffs::WORD_TABLE.get() };
+        let mut most = if word.max() >> 30 == 0 && Cpu::current().has_vectors() {
+            cutoffs::NARROW_TABLE.get()
+        } else {
+            cutoffs::WORD_TABLE.get()
+        };
         if matches!(self.form, Form::Sparse(..)) {
             most /= cutoffs::SPARSE_TABLE_RATIO.get();
         }
@@ -179,6 +183,13 @@ impl Modulus {
         if a.len() - start == 1 {
             base.add_scaled_at(a, h, &base.neg(&a.get(start)), start - n)?;
             return Ok(start);
+        }
+        // With wide coefficients, long division takes half the products of Barrett's method.
+        if base.layout().width() > 1
+            && base.arith().long_division().is_some_and(|kernel| 2 * n < kernel.cutoff())
+        {
+            *a = div_rem(base, a, h)?.1;
+            return Ok(n);
         }
         // The remainder is short, so quotient·h is needed only modulo x^N - 1 for some N ≥ n.
         let whole = Products::linear(base, n, n, 1)?;

@@ -19,11 +19,8 @@ pub struct Divsteps {
 impl Divsteps {
     /// `None` unless the base is Z_3 and this beats the half-GCD.
     pub fn plan(modulus: &Arc<Modulus>) -> Result<Option<Plan>> {
-        let base = modulus.base();
-        let is_ternary = base.is_integers() && u64::try_from(base.modulus()) == Ok(3);
-        if !is_ternary
-            || !(TERNARY_DIVSTEPS_LEAST.get()..=TERNARY_DIVSTEPS_MOST.get()).contains(&modulus.degree())
-        {
+        let degrees = TERNARY_DIVSTEPS_LEAST.get()..=TERNARY_DIVSTEPS_MOST.get();
+        if !modulus.base().is_ternary() || !degrees.contains(&modulus.degree()) {
             return Ok(None);
         }
         let step = Self { h: modulus.polynomial()? };
@@ -37,10 +34,10 @@ impl Divsteps {
 
 impl Step for Divsteps {
     fn invert(&self, f: &Vector) -> Result<Option<Vector>> {
-        let mut padded = f.try_clone()?;
-        padded.resize(self.degree())?;
+        let padded = if f.len() == self.degree() { None } else { Some(f.slice(0..self.degree())?) };
+        let f = padded.as_ref().unwrap_or(f);
         let mut inverse = Vector::zeros(f.layout(), self.degree())?;
-        let unit_mask = invert_ternary(inverse.words_mut(), padded.words(), self.h.words())?;
+        let unit_mask = invert_ternary(inverse.words_mut(), f.words(), self.h.words())?;
         Ok((unit_mask != 0).then(|| inverse.trimmed()))
     }
 

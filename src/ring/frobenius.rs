@@ -10,7 +10,8 @@ use num_bigint::BigUint;
 
 use super::lift::Lift;
 use super::step::{Plan, Step, times_spread};
-use crate::base::{Base, Scalar, Vector};
+use super::ternary_frobenius;
+use crate::base::{Base, Scalar, Vector, Wrap};
 use crate::error::Result;
 use crate::poly::{Modulus, Multiplier, div_rem, mul};
 
@@ -116,6 +117,9 @@ impl Frobenius {
 impl Step for Frobenius {
     fn invert(&self, f: &Vector) -> Result<Option<Vector>> {
         let base = self.levels[0].base();
+        if base.is_ternary() && self.levels[0].wrap() != Wrap::None {
+            return ternary_frobenius::invert(&self.levels[0], self.inner_degree(), &*self.inner, f);
+        }
         let mut residues: Vec<Vector> = Vec::with_capacity(self.levels.len());
         for ring in &self.levels[1..] {
             let above = residues.last().unwrap_or(f);

@@ -1,6 +1,7 @@
 //! The public quotient ring.
 
 use std::any::Any;
+use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
@@ -105,8 +106,17 @@ impl Ring {
 
     /// Checks and reduces the argument called `name`.
     pub(crate) fn element(&self, name: &str, f: &Poly) -> Result<Poly> {
+        self.borrowed(name, f).map(Cow::into_owned)
+    }
+
+    /// The same without a clone.
+    #[inline]
+    fn borrowed<'a>(&self, name: &str, f: &'a Poly) -> Result<Cow<'a, Poly>> {
         self.base().require_same(name, f.base())?;
-        Ok(if f.len() <= self.degree() { f.clone() } else { self.poly(self.modulus.reduced(f.vector())?) })
+        if f.len() <= self.degree() {
+            return Ok(Cow::Borrowed(f));
+        }
+        Ok(Cow::Owned(self.poly(self.modulus.reduced(f.vector())?)))
     }
 
     /// The plan that the planner chooses.
@@ -134,7 +144,7 @@ impl Ring {
 
     /// The product of `f` and `g` modulo h.
     pub fn mul(&self, f: &Poly, g: &Poly) -> Result<Poly> {
-        Ok(self.poly(self.modulus.mul(self.element("f", f)?.vector(), self.element("g", g)?.vector())?))
+        Ok(self.poly(self.modulus.mul(self.borrowed("f", f)?.vector(), self.borrowed("g", g)?.vector())?))
     }
 
     /// `f` to any power. A negative `exponent` needs a unit, and 0 gives 1.
@@ -147,7 +157,7 @@ impl Ring {
 
     /// The inverse of `f`, or `None` if it is proven that there is none.
     pub fn try_invert(&self, f: &Poly, options: &Options) -> Result<Option<Poly>> {
-        self.planned(options, |plan| Ok(plan.invert(self.element("f", f)?.vector())?.map(|g| self.poly(g))))
+        self.planned(options, |plan| Ok(plan.invert(self.borrowed("f", f)?.vector())?.map(|g| self.poly(g))))
     }
 
     /// The inverse of `f`, or [`NotInvertible`](crate::ErrorKind::NotInvertible).

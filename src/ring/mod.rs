@@ -19,6 +19,7 @@ mod plan;
 mod quotient;
 mod series;
 mod step;
+mod ternary_frobenius;
 #[cfg(test)]
 mod tests;
 mod witness;

@@ -153,7 +153,7 @@ fn by_degree(modulus: &Arc<Modulus>, c: &Scalar) -> Result<Option<Plan>> {
     let base = modulus.base();
     let n = modulus.degree();
     // Up to this degree a vectorised Euclid is faster than any step.
-    let least = match base.arith().euclid() {
+    let least = match base.word_euclid() {
         Some(_) if base.is_binary() => cutoffs::BINARY_LIFTING.get(),
         Some(_) => cutoffs::WORD_HALVING.get(),
         None => 1,
@@ -188,7 +188,7 @@ fn by_degree(modulus: &Arc<Modulus>, c: &Scalar) -> Result<Option<Plan>> {
 fn by_conjugates(modulus: &Arc<Modulus>, c: &Scalar) -> Result<Option<Plan>> {
     let base = modulus.base();
     let n = modulus.degree();
-    let weight = match base.arith().euclid() {
+    let weight = match base.word_euclid() {
         // Here the half-GCD has to split the base besides.
         _ if base.is_quotient() => usize::MAX,
         Some(_) => n,

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::kernel::cutoffs;
 use crate::poly::Modulus;
 use crate::runtime::overrides;
-use crate::simd::at_each_level;
+use crate::simd::{Cpu, Features, at_each_level};
 use crate::testing::Rng;
 use crate::{Base, Int, Options, Poly, Ring};
 
@@ -57,12 +57,14 @@ fn no_cpu_level_changes_a_result() {
 fn no_cutoff_of_the_planner_or_of_euclid_changes_a_result() {
     use cutoffs::*;
     let expected = inverses();
-    let products = [NARROW_TRANSFORM, WORD_TRANSFORM, MULTIWORD_TRANSFORM];
+    let products = [SHORT_TRANSFORM, TERNARY_TRANSFORM, WORD_TRANSFORM, MULTIWORD_TRANSFORM];
     let euclid = [GENERIC_EUCLID, BINARY_FINISH, FINISH_SHORT, BOTH_ENDS_DEGREE];
     let planner = [WORD_HALVING, BINARY_LIFTING, NORM, CHIRP, NEWTON_CHARACTERISTIC, NARROW_LIFT];
+    // With 52-bit products, the multiword moduli here would read other cutoffs.
+    let cpu = Cpu::masked(Features::CLMUL512.and(Features::VNNI).and(Features::PMULL));
     for cutoff in products.iter().chain(&euclid).chain(&planner) {
         for value in [1, 1 << 11] {
-            assert!(cutoff.with(value, inverses) == expected, "{} = {value}", cutoff.name);
+            assert!(cpu.emulate(|| cutoff.with(value, inverses)) == expected, "{} = {value}", cutoff.name);
         }
     }
 }

@@ -20,18 +20,32 @@ pub fn size(a: usize, b: usize) -> Result<usize> {
 /// An empty vector with room for `capacity` elements.
 #[inline]
 pub fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
-    let mut vector = Vec::<T>::new();
-    vector.try_reserve_exact(capacity).map_err(|_| Error::OUT_OF_MEMORY)?;
-    advise_huge_pages(vector.as_mut_ptr().cast(), capacity * size_of::<T>());
-    Ok(vector)
+    let layout = Layout::array::<T>(capacity).map_err(|_| Error::OUT_OF_MEMORY)?;
+    if layout.size() == 0 {
+        return Ok(Vec::new());
+    }
+    // SAFETY: the layout is not empty.
+    let start = NonNull::new(unsafe { alloc::alloc(layout) }).ok_or(Error::OUT_OF_MEMORY)?;
+    advise_huge_pages(start.as_ptr(), layout.size());
+    // SAFETY: the block is from the global allocator, with the layout of `capacity` elements.
+    Ok(unsafe { Vec::from_raw_parts(start.as_ptr().cast(), 0, capacity) })
 }
 
 /// `len` zero words. Large ones come untouched from the system, so their pages fault where they are first used.
 #[inline]
 pub fn zeros(len: usize) -> Result<Vec<u64>> {
-    if len < 1 << 16 {
-        return filled(len, 0);
+    if len >= 1 << 16 {
+        return many_zeros(len);
     }
+    // Unless the block is seen in between, the compiler may join the two steps into calloc, which passes over
+    // the allocator's fast cache.
+    let mut words = with_capacity::<u64>(len)?;
+    std::hint::black_box(words.as_ptr());
+    words.resize(len, 0);
+    Ok(words)
+}
+
+fn many_zeros(len: usize) -> Result<Vec<u64>> {
     // Below 32 MiB the allocator may recycle a block, and would clear it on this one thread.
     if len < 4 << 20 && parallel::threads() > 1 {
         let mut words = with_capacity(len)?;
@@ -210,16 +224,23 @@ impl<T: Send + Sync> Lazy<T> {
     }
 
     #[inline]
+    pub fn get_or(&self, make: impl FnOnce() -> T) -> &T {
+        self.get().unwrap_or_else(|| self.offer(make()))
+    }
+
+    #[inline]
     pub fn get_or_try(&self, make: impl FnOnce() -> Result<T>) -> Result<&T> {
-        if let Some(value) = self.get() {
-            return Ok(value);
-        }
-        let made = Box::into_raw(Box::new(make()?));
+        self.get().map_or_else(|| Ok(self.offer(make()?)), Ok)
+    }
+
+    /// Keeps `value` unless another came first, and returns the one that is kept.
+    fn offer(&self, value: T) -> &T {
+        let made = Box::into_raw(Box::new(value));
         if self.0.compare_exchange(ptr::null_mut(), made, Ordering::AcqRel, Ordering::Acquire).is_err() {
             // SAFETY: the box lost the race, so it was never shared.
             drop(unsafe { Box::from_raw(made) });
         }
-        Ok(self.get().expect("a value was stored"))
+        self.get().expect("a value was stored")
     }
 }
 

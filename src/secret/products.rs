@@ -42,7 +42,7 @@ pub struct Products<'a> {
 impl<'a> Products<'a> {
     pub fn new(domain: &'a Domain, shape: Shape) -> Result<Self> {
         let max = domain.residues.max();
-        let cutoff = if max >> 30 == 0 { cutoffs::NARROW_TRANSFORM } else { cutoffs::WORD_TRANSFORM };
+        let cutoff = if max >> 30 == 0 { cutoffs::SECRET_NARROW_TRANSFORM } else { cutoffs::WORD_TRANSFORM };
         if domain.is_binary() || shape.short * shape.sums < cutoff.get() {
             return Ok(Self { domain, convolution: None });
         }

@@ -7,8 +7,9 @@ use crate::simd::{Cpu, Features};
 /// Whether `cpu` runs the kernel that a cutoff belongs to.
 fn is_read(name: &str, cpu: Cpu) -> bool {
     match name {
-        "NARROW_TABLE" | "STEPS_LONG" | "FINISH_LONG" => cpu.has_vectors(),
-        "RESIDUE_BITS" => cpu.has(Features::IFMA),
+        "NARROW_TABLE" | "STEPS_LONG" | "FINISH_LONG" | "VECTOR_DIVISION" => cpu.has_vectors(),
+        "RESIDUE_BITS" | "LIMB_TRANSFORM" | "LANE_TRANSFORM" | "LANE_DIVISION" | "STEPS_LANES"
+        | "FINISH_LANES" => cpu.has(Features::IFMA),
         _ => true,
     }
 }

@@ -59,6 +59,8 @@ const P20: &str = "1000003";
 const P60: &str = "2^60-93";
 const P64: &str = "2^64-59";
 const P255: &str = "2^255-19";
+/// An even modulus has no kernels in lanes, on any CPU.
+const EVEN_256: &str = "2^256-38";
 
 fn next_prime(n: usize) -> usize {
     (n..).find(|&n| is_prime_word(n as u64)).unwrap_or(n)
@@ -81,8 +83,12 @@ pub fn workload(name: &str, value: usize) -> Vec<Case> {
     };
     match name {
         "NARROW_TRANSFORM" => cases(P20, Product(1), &around),
-        "WORD_TRANSFORM" => cases(P60, Product(1), &around),
-        "MULTIWORD_TRANSFORM" => cases(P255, Product(1), &around),
+        "SHORT_TRANSFORM" => cases("257", Product(1), &around),
+        "TERNARY_TRANSFORM" => cases("3", Product(1), &around),
+        "WORD_TRANSFORM" => cases(P64, Product(1), &around),
+        "LIMB_TRANSFORM" => cases(P60, Product(1), &around),
+        "MULTIWORD_TRANSFORM" => cases(EVEN_256, Product(1), &around),
+        "LANE_TRANSFORM" => cases(P255, Product(1), &around),
         "RESIDUE_BITS" => {
             around.map(|bits| case(&format!("2^{}+1", bits.max(70)), 1, Product(1), 300)).into()
         }
@@ -107,10 +113,17 @@ pub fn workload(name: &str, value: usize) -> Vec<Case> {
         "WINDOW_DENSITY" => each(P20, 400, &|ratio| Power(400 / ratio, 100)),
         // This one bounds memory, and no time tells where it should be.
         "WINDOW_WORDS" => cases(P20, Power(200, 100), &[200]),
-        "NEWTON_DIVISION" => cases(P60, Division(2), &around),
-        "DIVISION_BLOCK" => cases(P60, Division(100), &[20, 70]),
+        "BINARY_DIVISION" => cases("2", Division(2), &around),
+        "VECTOR_DIVISION" => cases(P20, Division(2), &around),
+        "WORD_DIVISION" => cases(P64, Division(2), &around),
+        "LANE_DIVISION" => cases(P255, Division(2), &around),
+        "MULTIWORD_DIVISION" => cases(EVEN_256, Division(2), &around),
+        "NEWTON_DIVISION" => over_field("2", 13, Division(2), &around),
+        "DIVISION_BLOCK" => over_field("2", 13, Division(100), &[20, 70]),
 
-        "GENERIC_EUCLID" => cases(P255, Euclid, &far),
+        "GENERIC_EUCLID" => over_field("2", 128, Euclid, &far),
+        "STEPS_LANES" => cases(P255, Euclid, &far.map(|n| n.max(200))),
+        "FINISH_LANES" => cases(P255, Euclid, &around),
         "BINARY_STEPS" => cases("2", Euclid, &[100_000.max(19 * value), 100_000.max(31 * value)]),
         "STEPS_SHORT" => cases("4591", Euclid, &far.map(|n| n.max(3100))),
         "STEPS_LONG" => cases("998244353", Euclid, &far.map(|n| n.max(800))),
@@ -158,6 +171,7 @@ pub fn workload(name: &str, value: usize) -> Vec<Case> {
         "DIGITS_KRONECKER" => over_field(P20, 3, Product(1), &around),
         "LONG_ELEMENT" => around.map(|degree| case("3", degree, Euclid, 4)).into(),
 
+        "SECRET_NARROW_TRANSFORM" => cases(P20, SecretCyclic, &primes),
         "SECRET_BINARY_HALVING" => cases("2", SecretCyclic, &twice_primes),
         "SECRET_TERNARY_HALVING" => cases("3", SecretCyclic, &twice_primes),
         "SECRET_SHORT_HALVING" => cases("4591", SecretCyclic, &twice_primes),
@@ -206,6 +220,7 @@ impl Case {
             }
             Workload::Division(ratio) => {
                 let g = draw(ratio * n)?;
+                let f = monic(f)?;
                 Box::new(move || Ok(g.div_rem(&f, &options)?.1))
             }
             Workload::DenseProduct => product(Ring::new(&monic(draw(n)?)?)?, f, draw(n)?),

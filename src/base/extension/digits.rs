@@ -2,7 +2,8 @@
 //!
 //! Each digit of a product, of a reduction and of a Frobenius image is one dot product over F_p, reduced once.
 //! If f = t^d - r and r has k coefficients, a reduction costs d·k products, so it is linear for the
-//! polynomials that the library picks. A long r, and every inversion, is left to the ring of polynomials.
+//! polynomials that the library picks. Where p is a word and d is small, a reduction, and a product of a whole run by one
+//! element, are products by a matrix. A long r, and every inversion, is left to the ring of polynomials.
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -13,8 +14,8 @@ use crate::base::{Arith, Base, Layout, Scalar, Shape, Transform, Vector};
 use crate::error::Result;
 use crate::integer::{from_words, write_words};
 use crate::kernel::cutoffs::{DIGITS_KRONECKER, LONG_ELEMENT};
-use crate::kernel::modulus::WordModulus;
-use crate::kernel::words;
+use crate::kernel::schoolbook::{self, Schoolbook};
+use crate::kernel::tabled::{self, Tabled};
 use crate::runtime::{control, memory, parallel};
 
 /// Up to this degree the Frobenius map is kept as a matrix. Above it, p has at most 256 bits.
@@ -23,7 +24,9 @@ const MAX_MATRIX_DEGREE: usize = 512;
 pub struct Digits {
     prime: Base,
     /// p, if it is a word.
-    word: Option<WordModulus>,
+    word: Option<Schoolbook>,
+    /// f - t^d and the reductions of the powers of t, if p is a word and d is small.
+    tabled: Option<(Vector, Tabled)>,
     degree: usize,
     /// The words in a digit.
     unit: usize,
@@ -40,7 +43,7 @@ pub struct Digits {
 /// Runs `work` on `len` zero words, which are on the stack if they are few.
 #[inline(always)]
 fn with_scratch<T>(len: usize, work: impl FnOnce(&mut [u64]) -> T) -> T {
-    let mut stack = [0; 24];
+    let mut stack = [0; 64];
     let mut heap = Vec::new();
     if len > stack.len() {
         heap.resize(len, 0);
@@ -52,9 +55,15 @@ impl Digits {
     pub fn new(prime: &Base, defining: &Vector, ring: Box<dyn PolynomialRing>) -> Result<Self> {
         let degree = defining.len() - 1;
         let tail = prime.negated(defining.slice(0..degree)?)?.trimmed();
+        let word = prime.arith().word_modulus();
+        let tabled = match word.filter(|_| degree <= tabled::MAX_DEGREE) {
+            Some(p) => Some((defining.slice(0..tail.len())?, Tabled::new(p, &defining.words()[..degree])?)),
+            None => None,
+        };
         let mut field = Self {
             prime: prime.clone(),
-            word: u64::try_from(prime.modulus()).ok().map(WordModulus::new),
+            word: word.map(Schoolbook::new),
+            tabled,
             degree,
             unit: prime.layout().width(),
             largest: (prime.modulus().pow(degree as u32) - 1u32).to_u64_digits(),
@@ -99,7 +108,7 @@ impl Digits {
     #[inline(always)]
     fn add_dot(&self, sum: &mut [u64], a: &[u64], b: &[u64]) {
         match self.word {
-            Some(p) => sum[0] = p.add(sum[0], words::dot(a.iter().zip(b), p)),
+            Some(Schoolbook { modulus: p, .. }) => sum[0] = p.add(sum[0], schoolbook::dot(a, b, p)),
             None => self.prime.arith().add(sum, &self.prime.arith().dot(a, b)),
         }
     }
@@ -118,13 +127,14 @@ impl Digits {
         {
             return self.prime.arith().add(wide, product.words());
         }
+        if let Some(word) = &self.word {
+            return word.add_product(wide, 0, a, b);
+        }
         let unit = self.unit;
         let width = self.width();
         reversed.copy_from_slice(b);
         reversed.reverse();
-        if unit > 1 {
-            reversed.chunks_exact_mut(unit).for_each(<[u64]>::reverse);
-        }
+        reversed.chunks_exact_mut(unit).for_each(<[u64]>::reverse);
         for end in (1..2 * self.degree).map(|k| k * unit) {
             let first = end.saturating_sub(width);
             let last = end.min(width);
@@ -163,7 +173,10 @@ impl Digits {
     fn take(&self, out: &mut [u64], wide: &mut [u64]) {
         // As in `add_product`, the fast way can fail.
         let fast = || self.ring.reduce(self.vector(wide)?)?.slice(0..self.degree);
-        if self.has_long_tail
+        if let Some((_, tabled)) = &self.tabled {
+            out.copy_from_slice(&wide[..out.len()]);
+            tabled.add_folded(out, &wide[out.len()..], 0);
+        } else if self.has_long_tail
             && let Ok(remainder) = fast()
         {
             out.copy_from_slice(remainder.words());
@@ -172,6 +185,17 @@ impl Digits {
             out.copy_from_slice(&wide[..out.len()]);
         }
         wide.fill(0);
+    }
+
+    /// a += c·b through the matrix of c, if the run repays making that. Returns whether it did.
+    fn add_by_matrix(&self, a: &mut [u64], b: &[u64], c: &[u64]) -> bool {
+        let (Some(word), Some((low, _))) = (&self.word, &self.tabled) else { return false };
+        if b.len() < self.degree * (2 + self.degree / 4) {
+            return false;
+        }
+        // As in `add_product`, the fast way can fail.
+        let matrix = tabled::multiples(c, low.words(), self.degree, word.modulus);
+        matrix.map(|matrix| word.add_matrix_product(a, b, self.degree, &matrix)).is_ok()
     }
 
     /// Runs `work` with a zero unreduced sum and room for an element.
@@ -185,7 +209,7 @@ impl Digits {
 
     /// Writes the digits of the encoded element `value`, which is destroyed.
     fn split(&self, digits: &mut [u64], value: &mut [u64]) {
-        let Some(p) = self.word.map(|p| p.get()) else {
+        let Some(p) = self.word.map(|word| word.modulus.get()) else {
             let mut rest = from_words(value);
             for digit in digits.chunks_exact_mut(self.unit) {
                 let (quotient, remainder) = rest.div_rem(self.prime.modulus());
@@ -208,7 +232,7 @@ impl Digits {
 
     /// Writes the encoding of an element.
     fn join(&self, value: &mut [u64], digits: &[u64]) {
-        let Some(p) = self.word.map(|p| p.get()) else {
+        let Some(p) = self.word.map(|word| word.modulus.get()) else {
             let horner = |sum, digit| sum * self.prime.modulus() + from_words(digit);
             return write_words(&digits.chunks_exact(self.unit).rfold(BigUint::ZERO, horner), value);
         };
@@ -280,12 +304,20 @@ impl Arith for Digits {
     }
 
     fn scale(&self, a: &mut [u64], c: &[u64]) {
-        self.mul(a, c);
+        match self.tabled.as_ref().map(|_| memory::copied(a)) {
+            Some(Ok(original)) => {
+                a.fill(0);
+                self.add_scaled(a, &original, c);
+            }
+            _ => self.mul(a, c),
+        }
     }
 
     fn add_scaled(&self, a: &mut [u64], b: &[u64], c: &[u64]) {
         if c[self.unit..].iter().all(|&word| word == 0) {
             return self.prime.arith().add_scaled(a, b, &c[..self.unit]);
+        } else if self.add_by_matrix(a, b, c) {
+            return;
         }
         self.with_room(|wide, room| {
             for (a, b) in a.chunks_exact_mut(c.len()).zip(b.chunks_exact(c.len())) {
@@ -378,11 +410,21 @@ impl Substitution for Digits {
         let width = self.width();
         let stride = slots * self.unit;
         let mut out = Vector::zeros(self.layout(), source.len() / slots)?;
+        if out.len() == 0 {
+            return Ok(out);
+        }
         parallel::for_chunks(
             out.words_mut(),
             width,
             4 + 2 * self.reversed_tail.words().len(),
             |offset, piece| {
+                if let Some((_, tabled)) = &self.tabled {
+                    let products = &source.words()[offset / width * stride..];
+                    for (to, from) in piece.chunks_exact_mut(width).zip(products.chunks(stride)) {
+                        to.iter_mut().zip(from).for_each(|(to, from)| *to = *from);
+                    }
+                    return tabled.add_folded(piece, &products[width..], stride);
+                }
                 self.with_room(|wide, _| {
                     let products = source.words()[offset / width * stride..].chunks_exact(stride);
                     for (to, from) in piece.chunks_exact_mut(width).zip(products) {

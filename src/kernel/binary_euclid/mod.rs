@@ -7,17 +7,20 @@
 mod column;
 mod window;
 
+use std::hint::select_unpredictable as select;
+
 pub(super) use column::Column;
 pub(super) use window::compose;
 use window::{HALF_REACH, Jump};
 
+use super::binary_division::word_reciprocal;
 use super::bits;
 use super::clmul::{self, add_row};
 use super::cutoffs::BOTH_ENDS_DEGREE;
 use crate::error::Result;
 use crate::runtime::control;
 use crate::runtime::memory::{self, Aligned};
-use crate::simd::{Carryless, MAX_WORDS, compiled, dispatch};
+use crate::simd::{Carryless, MAX_WORDS, compiled, dispatch, vectorised};
 
 /// Zero words below each remainder, so that its top bits can be read at any degree.
 const MARGIN: usize = MAX_WORDS;
@@ -58,6 +61,22 @@ pub fn gcd<T>(
     });
     let len = (degree - state.degree) / 64 + 1;
     read(&state.remainders.x[MARGIN..][..=state.degree / 64], &state.cofactors[0].x[..len])
+}
+
+/// The same for a nonzero `b` and an `a` of a higher degree, each in one word.
+pub fn gcd_of_words(a: u64, b: u64) -> [u64; 2] {
+    vectorised!({
+        let mut upper = [a, 0];
+        let mut lower = [b, 1];
+        while lower[0] > 1 {
+            let shift = lower[0].leading_zeros() - upper[0].leading_zeros();
+            let next = [upper[0] ^ lower[0] << shift, upper[1] ^ lower[1] << shift];
+            let is_lower = next[0].leading_zeros() > lower[0].leading_zeros();
+            upper = [select(is_lower, lower[0], next[0]), select(is_lower, lower[1], next[1])];
+            lower = [select(is_lower, next[0], lower[0]), select(is_lower, next[1], lower[1])];
+        }
+        if lower[0] == 1 { lower } else { upper }
+    })
 }
 
 /// Sets `out` to the inverse of `b` modulo the irreducible `a` of the given `degree`, which is at most
@@ -147,7 +166,7 @@ impl<'a, const C: usize> Lehmer<'a, C> {
                 control::tick(reached / 128)?;
             }
             let Column { x: a, y: b } = &mut self.remainders;
-            let reciprocal = window::reciprocal((leading(b, next) >> 64) as u64);
+            let reciprocal = word_reciprocal(s, (leading(b, next) >> 64) as u64);
             for i in (0..=(self.degree - next) / 64).rev() {
                 let top = (leading(a, next + 64 * i + 63) >> 64) as u64;
                 if top != 0 {

@@ -77,14 +77,3 @@ pub fn compose<S: Carryless>(
         [s.word_dot(bottom, left) as u64, s.word_dot(bottom, right) as u64],
     ]
 }
-
-/// The quotient of x^126 by a word whose top bit is set.
-pub fn reciprocal(divisor: u64) -> u64 {
-    let mut quotient = 0;
-    let mut rest = 1u64 << 63;
-    for _ in 0..64 {
-        quotient = quotient << 1 | rest >> 63;
-        rest = (rest ^ ((rest >> 63) * divisor)) << 1;
-    }
-    quotient
-}

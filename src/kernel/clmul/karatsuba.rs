@@ -48,7 +48,7 @@ pub fn multiply_short<S: Carryless>(s: S, out: &mut [u64], a: &[u64], b: &[u64])
     )
 }
 
-/// Adds c·`a` to `out`. Words that land past its end must be zero.
+/// Adds as much of c·`a` as fits to `out`.
 #[inline(always)]
 pub fn add_row<S: Carryless>(s: S, out: &mut [u64], a: &[u64], c: u64) {
     let c = s.splat(c);

@@ -39,7 +39,7 @@ pub fn family_of(precision: Precision) -> usize {
 #[derive(Default)]
 pub struct Primes {
     primes: [[Lazy<Prime>; MAX_PRIMES]; Precision::COUNT],
-    pub(super) pool: Arc<Pool>,
+    pub pool: Arc<Pool>,
 }
 
 impl Primes {

@@ -6,6 +6,7 @@
 
 use num_bigint::BigUint;
 
+use super::combinations::Combinations;
 use crate::base::Vector;
 use crate::error::Result;
 use crate::kernel::cutoffs::ROWS_PER_PRODUCT;
@@ -19,8 +20,8 @@ const TABLE_WORDS: usize = 1 << 24;
 pub enum FrobeniusMap {
     /// Raising to this exponent.
     Power(BigUint),
-    /// y^0 to y^t.
-    Composition(Vec<Vector>),
+    /// y^0 to y^(t-1), and y^t.
+    Composition(Combinations, Vector),
 }
 
 impl FrobeniusMap {
@@ -36,23 +37,23 @@ impl FrobeniusMap {
             control::tick(200)?;
             powers.push(modulus.mul(&powers[i / 2], &powers[i - i / 2])?);
         }
-        Ok(Self::Composition(powers))
+        let last = powers.pop().expect("there are at least two");
+        Ok(Self::Composition(Combinations::new(modulus.base(), &powers, modulus.degree())?, last))
     }
 
     /// The image of the reduced `a`.
     pub fn apply(&self, modulus: &Modulus, a: &Vector) -> Result<Vector> {
-        let powers = match self {
+        let (powers, step) = match self {
             Self::Power(exponent) => return modulus.pow(a, exponent),
-            Self::Composition(powers) => powers,
+            Self::Composition(powers, step) => (powers, step),
         };
         let base = modulus.base();
-        let block = powers.len() - 1;
+        let n = modulus.degree();
+        let parts = powers.of(base, &a.slice(0..a.used())?)?;
         let mut sum = base.empty();
-        for start in (0..a.used()).step_by(block).rev() {
-            sum = modulus.mul(&sum, &powers[block])?;
-            for (i, power) in (start..a.len()).zip(&powers[..block]) {
-                base.add_scaled_at(&mut sum, power, &a.get(i), 0)?;
-            }
+        for start in (0..parts.len()).step_by(n).rev() {
+            sum = modulus.mul(&sum, step)?;
+            base.add_assign(&mut sum, &parts.slice(start..start + n)?)?;
         }
         Ok(sum)
     }
@@ -114,7 +115,7 @@ mod tests {
         let power = |a: &Vector, k: u32| modulus.pow(a, &base.cardinality().pow(k)).unwrap().trimmed();
         for (rows, composes) in [(1, false), (64, true)] {
             let map = ROWS_PER_PRODUCT.with(rows, || FrobeniusMap::new(&modulus, 1, &image, 9)).unwrap();
-            assert_eq!(matches!(map, FrobeniusMap::Composition(_)), composes);
+            assert_eq!(matches!(map, FrobeniusMap::Composition(..)), composes);
             assert_eq!(map.apply(&modulus, &a).unwrap().trimmed(), power(&a, 1));
         }
         for k in 1..12 {

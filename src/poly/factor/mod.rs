@@ -4,6 +4,7 @@
 //! The functions here take a field and a monic, trimmed polynomial.
 
 mod binomial;
+mod combinations;
 mod distinct_degree;
 mod equal_degree;
 mod frobenius;

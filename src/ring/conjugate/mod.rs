@@ -54,7 +54,7 @@ impl Conjugate {
 /// Whether the conjugate norm is the faster on a dense element of x^n ± 1 that meets no zero divisor.
 pub fn beats_half_gcd(modulus: &Modulus) -> bool {
     let base = modulus.base();
-    let least = match base.arith().euclid() {
+    let least = match base.word_euclid() {
         Some(_) if base.is_binary() => return false,
         Some(kernel) => kernel.finish_cutoff().max(cutoffs::WORD_CONJUGATE_DEGREE.get()),
         None if base.layout().width() == 1 => cutoffs::FIELD_CONJUGATE_DEGREE.get(),

@@ -1,0 +1,126 @@
+//! The quadratic base cases for multiword moduli: division, and Euclid's algorithm in lanes of limbs.
+
+use super::arith::DivisionReport;
+use super::multiword::Multiword;
+use super::{Arith, Euclid, LongDivision, Scalar, Stop, Transition, Vector};
+use crate::error::Result;
+use crate::kernel::cutoffs;
+use crate::kernel::limb_lanes::{Finished, Halt, LaneModulus, Report};
+
+impl From<Halt> for Stop {
+    fn from(halt: Halt) -> Self {
+        match halt {
+            Halt::ZeroDivisor(divisor) => Self::ZeroDivisor(Scalar::new(&divisor)),
+            Halt::Error(error) => Self::Error(error),
+        }
+    }
+}
+
+impl Multiword {
+    /// Divides `run` by `f` as a power series, in place, for `count` coefficients, and leaves the remainder above them.
+    fn divide(&self, run: &mut Vector, count: usize, f: &[u64], inverse: &[u64]) -> Result<()> {
+        let is_one = inverse[0] == 1 && inverse[1..].iter().all(|&word| word == 0);
+        let inverse = (!is_one).then_some(inverse);
+        let terms = count.min(f.len() / self.width());
+        // The lanes take four passes to set up, which a short quotient does not repay.
+        match self.lanes().filter(|lanes| count > 2 && terms + 8 <= lanes.most_terms()) {
+            Some(lanes) => lanes.divide(run.words_mut(), count, f, inverse),
+            None => self.divide_in_words(run.words_mut(), count, f, inverse),
+        }
+    }
+
+    fn polynomial(&self, run: Vec<u64>) -> Vector {
+        Vector::from_words(self.layout(), run.len() / self.width(), run).trimmed()
+    }
+
+    /// The lanes, which [`Arith::euclid`] has found to be there.
+    fn euclid_lanes(&self) -> &LaneModulus {
+        self.lanes().expect("the kernel was offered")
+    }
+
+    fn inverse(&self, c: &[u64]) -> Result<Scalar, Stop> {
+        self.inv(c).ok_or_else(|| Stop::ZeroDivisor(Scalar::new(c)))
+    }
+
+    fn transition(&self, [a, b]: [&Vector; 2], drop: usize, report: Report) -> Result<Transition, Stop> {
+        let Finished { runs, leads } =
+            self.euclid_lanes().transition([a.words(), b.words()], drop, report)?;
+        self.inverse(&leads)?;
+        Ok(runs.map(|row| row.map(|run| self.polynomial(run))))
+    }
+}
+
+impl LongDivision for Multiword {
+    fn cutoff(&self) -> usize {
+        match self.lanes() {
+            Some(lanes) => cutoffs::LANE_DIVISION.get().min(lanes.most_terms() - 8),
+            None => cutoffs::MULTIWORD_DIVISION.get(),
+        }
+    }
+
+    fn series(&self, f: &Vector, inverse: &[u64], len: usize) -> Result<Vector> {
+        let mut series = Vector::zeros(self.layout(), len)?;
+        series.words_mut()[0] = 1;
+        self.divide(&mut series, len, &f.words()[..f.used().min(len) * self.width()], inverse)?;
+        Ok(series)
+    }
+
+    fn div_rem(&self, [a, b]: [&Vector; 2], used: [usize; 2], inverse: &[u64]) -> Result<[Vector; 2]> {
+        let degree = used[1] - 1;
+        let mut run = a.reversed(used[0])?;
+        self.divide(&mut run, used[0] - degree, b.reversed(used[1])?.words(), inverse)?;
+        let quotient = run.reversed(used[0] - degree)?;
+        let mut remainder = run.reversed(used[0])?;
+        remainder.truncate(degree);
+        Ok([quotient, remainder])
+    }
+}
+
+impl Euclid for Multiword {
+    fn steps_cutoff(&self) -> usize {
+        cutoffs::STEPS_LANES.get()
+    }
+
+    fn finish_cutoff(&self) -> usize {
+        cutoffs::FINISH_LANES.get()
+    }
+
+    fn steps(&self, a: &Vector, b: &Vector, drop: usize) -> Result<Transition, Stop> {
+        self.transition([a, b], drop, None)
+    }
+
+    fn reported_steps(
+        &self,
+        a: &Vector,
+        b: &Vector,
+        drop: usize,
+        report: DivisionReport<'_>,
+    ) -> Result<Option<Transition>, Stop> {
+        let unit = self.minus_inverse_squared_radix();
+        let mut pass_on = |gap: usize, lead: &[u64], passes: usize| {
+            let mut factor = unit.clone();
+            self.mul(&mut factor, lead);
+            self.mul(&mut factor, lead);
+            let mut scale = factor.clone();
+            (1..passes).for_each(|_| self.mul(&mut scale, &factor));
+            report(gap, lead, &scale);
+        };
+        self.transition([a, b], drop, Some(&mut pass_on)).map(Some)
+    }
+
+    fn finish(&self, a: &Vector, b: &Vector) -> Result<(Vector, Vector), Stop> {
+        let Finished { runs, leads } = self.euclid_lanes().gcd([a.words(), b.words()])?;
+        let [mut gcd, mut cofactor] = runs.map(|run| self.polynomial(run));
+        // One inversion tests all the leading coefficients, and gives that of the last.
+        let mut product = gcd.leading();
+        self.mul(&mut product, &leads);
+        if product.is_zero() {
+            return Err(Stop::ZeroDivisor(Scalar::new(&leads)));
+        }
+        let mut inverse = self.inverse(&product)?;
+        self.mul(&mut inverse, &leads);
+        self.scale(gcd.words_mut(), &inverse);
+        self.scale(cofactor.words_mut(), &inverse);
+        Ok((gcd, cofactor))
+    }
+}

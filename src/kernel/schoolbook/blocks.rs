@@ -1,0 +1,141 @@
+//! Eight neighbouring sums of products at a time: Σ c_i·row_i modulo m, reduced once.
+
+use crate::kernel::modulus::WordModulus;
+use crate::kernel::words::{HalfFactor, half_product, reduce_once};
+use crate::simd::{Fused, MAX_WORDS};
+
+pub const LANES: usize = MAX_WORDS;
+
+pub type Block = [u64; LANES];
+
+pub trait Combine: Copy {
+    /// Σ `scalars[i]`·`row(i)`, for residues. A row has at least [`LANES`] of them.
+    fn combine<'a>(self, scalars: &[u64], row: impl Fn(usize) -> &'a [u64]) -> Block;
+}
+
+/// For m ≤ 2^30, in plain loops over products of half words.
+#[derive(Clone, Copy)]
+pub struct Halves {
+    m: u64,
+    /// The largest multiple of m up to 2^63.
+    bound: u64,
+    /// This many products take a sum from below 2^63 to below 2^63 + `bound`.
+    batch: usize,
+    /// 1 and 2^32 modulo m.
+    weights: [HalfFactor; 2],
+}
+
+impl Halves {
+    pub fn new(modulus: WordModulus) -> Option<Self> {
+        let m = modulus.get();
+        (modulus.max() >> 30 == 0).then(|| Self {
+            m,
+            bound: (1 << 63) / m * m,
+            batch: 1 << (2 * modulus.max().leading_zeros() - 65).min(20),
+            weights: [1, (1 << 32) % m].map(|c| HalfFactor::new(c, m)),
+        })
+    }
+}
+
+impl Combine for Halves {
+    #[inline(always)]
+    fn combine<'a>(self, scalars: &[u64], row: impl Fn(usize) -> &'a [u64]) -> Block {
+        let mut sums = [0u64; LANES];
+        for (i, &scalar) in scalars.iter().enumerate() {
+            let row = &row(i)[..LANES];
+            for lane in 0..LANES {
+                sums[lane] = sums[lane].wrapping_add(half_product(scalar, row[lane]));
+            }
+            if (i + 1) & (self.batch - 1) == 0 {
+                for sum in &mut sums {
+                    *sum = reduce_once(*sum, self.bound);
+                }
+            }
+        }
+        let [low, high] = self.weights;
+        for sum in &mut sums {
+            let rest = low.times(*sum, self.m).wrapping_add(high.times(*sum >> 32, self.m));
+            *sum = reduce_once(reduce_once(rest, self.m << 1), self.m);
+        }
+        sums
+    }
+}
+
+/// Three constants c modulo an m < 2^61, each with ⌊2^52·c/m⌋.
+#[derive(Clone, Copy)]
+pub struct LimbWeights {
+    m: u64,
+    weights: [[u64; 2]; 3],
+}
+
+impl LimbWeights {
+    /// For 1, 2^52 and 2^104.
+    pub fn new(modulus: WordModulus) -> Option<Self> {
+        if modulus.max() >> 61 != 0 {
+            return None;
+        }
+        let m = modulus.get();
+        let radix = modulus.reduce(1 << 52);
+        let with_quotient = |c: u64| [c, ((u128::from(c) << 52) / u128::from(m)) as u64];
+        Some(Self { m, weights: [1, radix, modulus.mul(radix, radix)].map(with_quotient) })
+    }
+
+    /// Σ limb·weight modulo m, for limbs below 2^52. Each quotient falls short by less than 2.
+    #[inline(always)]
+    fn reduce<S: Fused>(&self, s: S, limbs: [S::Register; 3]) -> S::Register {
+        let mut sum = s.zero();
+        let mut quotient = s.zero();
+        for (limb, [weight, ratio]) in limbs.into_iter().zip(self.weights) {
+            sum = s.add(sum, s.mul_words(limb, s.splat(weight)));
+            quotient = s.add_high_product(quotient, limb, s.splat(ratio));
+        }
+        let mut rest = s.sub(sum, s.mul_words(quotient, s.splat(self.m)));
+        for multiple in [4, 2, 1] {
+            rest = s.reduce(rest, s.splat(multiple * self.m));
+        }
+        rest
+    }
+}
+
+/// For m < 2^61, in limbs of 52 bits. The token has [`LANES`] lanes.
+#[derive(Clone, Copy)]
+pub struct Limbs<S>(pub S, pub LimbWeights);
+
+impl<S: Fused> Combine for Limbs<S> {
+    #[inline(always)]
+    fn combine<'a>(self, scalars: &[u64], row: impl Fn(usize) -> &'a [u64]) -> Block {
+        /// Each product adds up to three limbs to the middle column, which has room for 2^12.
+        const BATCH: usize = 1 << 10;
+        let Self(s, weights) = self;
+        assert!(S::WORDS == LANES);
+        let mask = s.splat((1 << 52) - 1);
+        let mut total = s.zero();
+        for (batch, scalars) in scalars.chunks(BATCH).enumerate() {
+            // No product waits for another of the same term.
+            let mut sums = [s.zero(); 7];
+            for (i, &scalar) in scalars.iter().enumerate() {
+                let x = s.splat(scalar);
+                let y = s.load(row(batch * BATCH + i));
+                sums[0] = s.add_low_product(sums[0], x, y);
+                sums[1] = s.add_high_product(sums[1], x, y);
+                if weights.m > 1 << 52 {
+                    let x_top = s.shift_right::<52>(x);
+                    let y_top = s.shift_right::<52>(y);
+                    sums[2] = s.add_low_product(sums[2], x, y_top);
+                    sums[3] = s.add_low_product(sums[3], x_top, y);
+                    sums[4] = s.add_high_product(sums[4], x, y_top);
+                    sums[5] = s.add_high_product(sums[5], x_top, y);
+                    sums[6] = s.add_low_product(sums[6], x_top, y_top);
+                }
+            }
+            let low = s.add(sums[0], total & mask);
+            let carried = s.add(s.shift_right::<52>(low), s.shift_right::<52>(total));
+            let middle = s.add(s.add(sums[1], sums[2]), s.add(sums[3], carried));
+            let high = s.add(s.add(sums[4], sums[5]), s.add(sums[6], s.shift_right::<52>(middle)));
+            total = weights.reduce(s, [low & mask, middle & mask, high]);
+        }
+        let mut block = [0; LANES];
+        s.store(&mut block, total);
+        block
+    }
+}

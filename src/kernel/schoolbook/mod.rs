@@ -1,0 +1,166 @@
+//! Quadratic arithmetic modulo one word: short products, products by a fixed matrix, and quotients.
+//!
+//! All of it is sums of products that are reduced once. Eight sums run side by side where the CPU multiplies such
+//! residues in vectors. Nothing here allocates, except to make a [`Matrix`].
+
+mod blocks;
+mod recurrence;
+mod sums;
+#[cfg(test)]
+mod tests;
+
+pub use recurrence::{continue_quotient, continue_series};
+pub use sums::dot;
+
+use super::modulus::WordModulus;
+use crate::error::Result;
+use crate::runtime::memory;
+use crate::simd::{Cpu, Features, compiled, dispatch, vectorised};
+use blocks::{Block, Combine, Halves, LANES, LimbWeights, Limbs};
+use sums::{Sum, with_sum};
+
+/// Fewer sums than this are taken one at a time.
+const LEAST_LANES: usize = 4;
+/// The shorter operand of a product is taken in pieces of this length, which are padded on the stack.
+const PIECE: usize = 64;
+
+/// A modulus, prepared for sums of products.
+#[derive(Clone, Copy)]
+pub struct Schoolbook {
+    pub modulus: WordModulus,
+    halves: Option<Halves>,
+    limbs: Option<LimbWeights>,
+}
+
+/// Evaluates `$body` with `$lanes` bound to the [`Combine`] that [`Schoolbook::is_vectorised`] has promised.
+macro_rules! with_lanes {
+    ($schoolbook:expr, $lanes:ident => $body:expr) => {
+        match (&$schoolbook.halves, &$schoolbook.limbs) {
+            (Some(halves), _) => vectorised!({
+                let $lanes = *halves;
+                $body
+            }),
+            (None, Some(weights)) => dispatch!(Fused, s => compiled!(s, {
+                let $lanes = Limbs(s, *weights);
+                $body
+            })),
+            (None, None) => unreachable!("m is too large for vectors"),
+        }
+    };
+}
+
+/// Rows of residues, all of one width. Each [`LANES`] columns are stored together, from the first row to the last.
+pub struct Matrix {
+    height: usize,
+    width: usize,
+    blocks: Vec<Block>,
+}
+
+impl Matrix {
+    pub fn zeros(height: usize, width: usize) -> Result<Self> {
+        let blocks = memory::filled(memory::size(height, width.div_ceil(LANES))?, [0; LANES])?;
+        Ok(Self { height, width, blocks })
+    }
+
+    /// Sets the start of row `i`.
+    #[inline]
+    pub fn set_row(&mut self, i: usize, row: &[u64]) {
+        debug_assert!(i < self.height && row.len() <= self.width);
+        for (j, &entry) in row.iter().enumerate() {
+            self.blocks[j / LANES * self.height + i][j % LANES] = entry;
+        }
+    }
+}
+
+impl Schoolbook {
+    pub fn new(modulus: WordModulus) -> Self {
+        let halves = Halves::new(modulus);
+        Self { modulus, halves, limbs: if halves.is_some() { None } else { LimbWeights::new(modulus) } }
+    }
+
+    /// Whether sums run in vector lanes.
+    #[inline]
+    pub fn is_vectorised(&self) -> bool {
+        let cpu = Cpu::current();
+        (self.halves.is_some() && cpu.has_vectors()) || (self.limbs.is_some() && cpu.has(Features::IFMA))
+    }
+
+    /// Adds to `out` the coefficients of a·b from `start` on. Neither operand is empty, and the product reaches the
+    /// end of `out`.
+    pub fn add_product(&self, out: &mut [u64], start: usize, a: &[u64], b: &[u64]) {
+        let modulus = self.modulus;
+        let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+        if long.len() >= LEAST_LANES && self.is_vectorised() {
+            return with_lanes!(self, lanes => add_product(lanes, modulus, out, start, long, short));
+        }
+        with_sum!(short.len(), modulus, S => for (out, k) in out.iter_mut().zip(start..) {
+            let first = k.saturating_sub(b.len() - 1);
+            let last = k.min(a.len() - 1);
+            let sum = S::dot(a[first..=last].iter().zip(b[k - last..=k - first].iter().rev()), modulus);
+            *out = modulus.add(*out, sum);
+        })
+    }
+
+    /// Adds the product of two matrices to `out`, whose rows are as wide as those of `right`. Row k of the left one
+    /// starts at `left[k * stride]`, and counts as zero past the end of `left`.
+    pub fn add_matrix_product(&self, out: &mut [u64], left: &[u64], stride: usize, right: &Matrix) {
+        let modulus = self.modulus;
+        let scalars = move |k: usize| {
+            let rest = left.get(k * stride..).unwrap_or_default();
+            &rest[..rest.len().min(right.height)]
+        };
+        let columns = move |j: usize| &right.blocks[j * right.height..][..right.height];
+        if right.width >= LEAST_LANES && self.is_vectorised() {
+            return with_lanes!(self, lanes => for j in 0..right.width.div_ceil(LANES) {
+                for (k, out) in out.chunks_mut(right.width).enumerate() {
+                    let scalars = scalars(k);
+                    let rows = &columns(j)[..scalars.len()];
+                    add_block(&mut out[j * LANES..], lanes.combine(scalars, |i| &rows[i]), modulus);
+                }
+            });
+        }
+        with_sum!(right.height, modulus, S => for (k, out) in out.chunks_mut(right.width).enumerate() {
+            let scalars = scalars(k);
+            for (j, out) in out.iter_mut().enumerate() {
+                let column = columns(j / LANES).iter().map(|row| &row[j % LANES]);
+                *out = modulus.add(*out, S::dot(scalars.iter().zip(column), modulus));
+            }
+        })
+    }
+}
+
+/// Adds as much of `block` as fits to the start of `out`.
+#[inline(always)]
+fn add_block(out: &mut [u64], block: Block, modulus: WordModulus) {
+    // Only a modulus below 2^61 gets here.
+    let sum = |a: u64, b: u64| super::words::reduce_once(a + b, modulus.get());
+    match out.first_chunk_mut::<LANES>() {
+        Some(out) => *out = std::array::from_fn(|i| sum(out[i], block[i])),
+        None => out.iter_mut().zip(block).for_each(|(out, c)| *out = sum(*out, c)),
+    }
+}
+
+/// Each coefficient of `long` multiplies a window on a piece of `short`.
+#[inline(always)]
+fn add_product(
+    lanes: impl Combine,
+    modulus: WordModulus,
+    out: &mut [u64],
+    start: usize,
+    long: &[u64],
+    short: &[u64],
+) {
+    for (index, piece) in short.chunks(PIECE).enumerate() {
+        let shift = index * PIECE;
+        let mut padded = [0; PIECE + 2 * LANES];
+        padded[LANES..][..piece.len()].copy_from_slice(piece);
+        let end = (start + out.len()).min(shift + long.len() + piece.len() - 1);
+        for degree in (start.max(shift)..end).step_by(LANES) {
+            let k = degree - shift;
+            let first = (k + 1).saturating_sub(piece.len());
+            let scalars = &long[first..long.len().min(k + LANES)];
+            let block = lanes.combine(scalars, |i| &padded[LANES + k - first - i..]);
+            add_block(&mut out[degree - start..], block, modulus);
+        }
+    }
+}
