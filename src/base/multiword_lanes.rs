@@ -22,8 +22,9 @@ impl Multiword {
         let is_one = inverse[0] == 1 && inverse[1..].iter().all(|&word| word == 0);
         let inverse = (!is_one).then_some(inverse);
         let terms = count.min(f.len() / self.width());
-        // The lanes take four passes to set up, which a short quotient does not repay.
-        match self.lanes().filter(|lanes| count > 2 && terms + 8 <= lanes.most_terms()) {
+        // The lanes take four passes to set up, and a whole one for each coefficient of the quotient.
+        let is_repaid = count > 2 && terms * self.width().pow(2) >= cutoffs::LANE_DIVISION_WORK.get();
+        match self.lanes().filter(|lanes| is_repaid && terms + 8 <= lanes.most_terms()) {
             Some(lanes) => lanes.divide(run.words_mut(), count, f, inverse),
             None => self.divide_in_words(run.words_mut(), count, f, inverse),
         }

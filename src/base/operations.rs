@@ -53,8 +53,9 @@ impl Base {
     }
 
     /// The inverse of `a`, if it is a unit, over any base.
+    #[inline(always)]
     pub(crate) fn try_inv(&self, a: &[u64]) -> Result<Option<Scalar>> {
-        if a == &**self.one() { Ok(Some(self.one().clone())) } else { self.arith().try_inv(a) }
+        if a.iter().eq(self.one().iter()) { Ok(Some(self.one().clone())) } else { self.arith().try_inv(a) }
     }
 
     /// The same where it cannot fail: `a` is an integer, or the base is Z_m.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Scalar;
 use crate::error::Result;
-use crate::kernel::bits;
+use crate::kernel::{bits, words};
 use crate::runtime::{memory, parallel};
 
 /// How a base stores its coefficients.
@@ -49,6 +49,7 @@ impl Vector {
         Self { layout, len: 0, words: Vec::new() }
     }
 
+    #[inline(always)]
     pub fn zeros(layout: Layout, len: usize) -> Result<Self> {
         Ok(Self { layout, len, words: memory::zeros(layout.words(len))? })
     }
@@ -94,7 +95,7 @@ impl Vector {
     }
 
     /// The degree plus one; 0 for the zero polynomial.
-    #[inline]
+    #[inline(always)]
     pub fn used(&self) -> usize {
         let Some(top) = self.words.iter().rposition(|&word| word != 0) else { return 0 };
         match self.layout {
@@ -176,7 +177,7 @@ impl Vector {
     }
 
     /// Drops the zeros at the top.
-    #[inline]
+    #[inline(always)]
     pub fn trimmed(mut self) -> Self {
         self.truncate(self.used());
         self
@@ -243,6 +244,11 @@ impl Vector {
         match self.layout {
             _ if out.len == 0 => {}
             Layout::Bits => bits::gather(&mut out.words, &self.words, stride, phase),
+            Layout::Words(1) if stride == 2 => {
+                parallel::for_chunks(&mut out.words, 1, 2, |offset, piece| {
+                    words::every_other(piece, &self.words[2 * offset + phase..]);
+                })?
+            }
             Layout::Words(width) => parallel::for_chunks(&mut out.words, width, 2, |offset, piece| {
                 let from = self.words[offset * stride + phase * width..].chunks(stride * width);
                 match width {
@@ -265,6 +271,11 @@ impl Vector {
         match layout {
             Layout::Bits => {
                 (0..).zip(parts).for_each(|(i, part)| bits::scatter(&mut out.words, &part.words, stride, i));
+            }
+            Layout::Words(1) if stride == 2 && parts.len() == 2 && parts[0].len == parts[1].len => {
+                parallel::for_chunks(&mut out.words, 2, 2, |offset, piece| {
+                    words::interleave(piece, &parts[0].words[offset / 2..], &parts[1].words[offset / 2..]);
+                })?
             }
             Layout::Words(width) => {
                 parallel::for_chunks(&mut out.words, stride * width, 2, |offset, piece| {

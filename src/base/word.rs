@@ -11,6 +11,7 @@ use crate::kernel::euclid::WordEuclid;
 use crate::kernel::modulus::WordModulus;
 use crate::kernel::ntt::{Coefficients, Convolution, Fold, Job, Primes, SplittingPrime};
 use crate::kernel::schoolbook::{self, Schoolbook};
+use crate::kernel::ternary::short as short_ternary;
 use crate::kernel::{cutoffs, words};
 use crate::runtime::memory::{self, Lazy};
 use crate::runtime::parallel;
@@ -97,6 +98,11 @@ impl Arith for Word {
 
     fn product(&self, a: &Vector, b: &Vector) -> Result<Vector> {
         let mut out = Vector::zeros(LAYOUT, a.len() + b.len() - 1)?;
+        let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+        if self.modulus.get() == 3 && short.len() >= cutoffs::TERNARY_PLANES.get() {
+            short_ternary::product(out.words_mut(), long.words(), short.words())?;
+            return Ok(out);
+        }
         parallel::for_chunks(out.words_mut(), 1, 4 + a.len().min(b.len()), |start, piece| {
             self.schoolbook.add_product(piece, start, a.words(), b.words());
         })?;

@@ -60,11 +60,13 @@ impl<T> Out<T> {
 }
 
 impl<H: Handle> Out<*mut H> {
+    #[inline(always)]
     pub fn give(&self, value: H::Value) {
         self.set(into_raw(value));
     }
 }
 
+#[inline(always)]
 pub(super) fn into_raw<H: Handle>(value: H::Value) -> *mut H {
     Box::into_raw(Box::new(H::wrap(value)))
 }

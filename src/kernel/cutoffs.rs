@@ -34,7 +34,9 @@ table! {
     /// The same below 2^15, where one prime is enough.
     SHORT_TRANSFORM = [AVX512: 70, AVX2: 70, NEON: 50, PORTABLE: 70];
     /// The same over Z_3.
-    TERNARY_TRANSFORM = [AVX512: 100, AVX2: 100, PORTABLE: 70];
+    TERNARY_TRANSFORM = [AVX512: 1400, AVX2: 900, PORTABLE: 600];
+    /// Over Z_3, the schoolbook product is taken on planes of bits from this length.
+    TERNARY_PLANES = [AVX2: 40, PORTABLE: 24];
     /// The same for other word moduli.
     WORD_TRANSFORM = [IFMA: 48, AVX512: 64, AVX2: 64, NEON: 128, PORTABLE: 200];
     /// The same for those whose schoolbook product runs in limbs of 52 bits.
@@ -94,7 +96,9 @@ table! {
     WORD_DIVISION = [AVX2: 200, PORTABLE: 400];
     /// The same for multiword moduli whose schoolbook product runs in vectors.
     LANE_DIVISION = [PORTABLE: 120];
-    /// The same for the other multiword moduli.
+    /// Below it they divide in vectors once the shorter length, times the square of the words in m, is this much.
+    LANE_DIVISION_WORK = [PORTABLE: 128];
+    /// Newton's iteration starts here for the other multiword moduli.
     MULTIWORD_DIVISION = [PORTABLE: 64];
     /// Over the other bases, division does so once the quotient is this long.
     NEWTON_DIVISION = [AVX2: 96, NEON: 112, PORTABLE: 135];

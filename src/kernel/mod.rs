@@ -9,6 +9,7 @@ pub mod cutoffs;
 pub mod euclid;
 pub mod lift;
 pub mod limb_lanes;
+mod limb_weights;
 pub mod limbs;
 pub mod modulus;
 pub mod montgomery;

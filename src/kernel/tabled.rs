@@ -29,7 +29,12 @@ pub fn multiples(first: &[u64], low: &[u64], height: usize, modulus: WordModulus
     for (i, start) in (0..height).rev().enumerate() {
         matrix.set_row(i, &rows[start + 1..][..n]);
         let top = modulus.neg(rows[start + n]);
-        words::add_scaled(&mut rows[start..][..low.len()], low, top, modulus);
+        if low.len() < 8 {
+            let terms = rows[start..].iter_mut().zip(low).filter(|(_, c)| **c != 0);
+            terms.for_each(|(sum, &c)| *sum = modulus.add(*sum, modulus.mul(top, c)));
+        } else {
+            words::add_scaled(&mut rows[start..][..low.len()], low, top, modulus);
+        }
     }
     Ok(matrix)
 }

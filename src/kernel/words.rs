@@ -132,3 +132,21 @@ pub fn add_scaled(a: &mut [u64], b: &[u64], c: u64, modulus: WordModulus) {
         for_products(a, Some(b), c, modulus, |a, product| *a = modulus.add(*a, product));
     })
 }
+
+/// Fills `out` with the words of `from` at even places.
+pub fn every_other(out: &mut [u64], from: &[u64]) {
+    vectorised!({
+        let (pairs, last) = from.as_chunks::<2>();
+        out.iter_mut().zip(pairs).for_each(|(to, pair)| *to = pair[0]);
+        out.iter_mut().skip(pairs.len()).zip(last).for_each(|(to, from)| *to = *from);
+    })
+}
+
+/// Fills `out` with the words of `even` and `odd` in turn.
+pub fn interleave(out: &mut [u64], even: &[u64], odd: &[u64]) {
+    vectorised!({
+        for ((to, &even), &odd) in out.as_chunks_mut().0.iter_mut().zip(even).zip(odd) {
+            *to = [even, odd];
+        }
+    })
+}

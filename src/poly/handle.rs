@@ -47,7 +47,7 @@ impl PartialEq for Poly {
 impl Eq for Poly {}
 
 impl Poly {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(base: &Base, coefficients: Vector) -> Self {
         let vector = coefficients.trimmed();
         let is_short = vector.words().len() <= COPIED_WORDS;
@@ -208,6 +208,7 @@ impl Poly {
     }
 
     /// The product with `g`.
+    #[inline]
     pub fn mul(&self, g: &Self) -> Result<Self> {
         self.base.require_same("g", &g.base)?;
         limits::check_len("the length of the product", (self.len() + g.len()).saturating_sub(1))?;
@@ -215,6 +216,7 @@ impl Poly {
     }
 
     /// The quotient and remainder by `g`, whose leading coefficient must be a unit.
+    #[inline]
     pub fn div_rem(&self, g: &Self, options: &Options) -> Result<(Self, Self)> {
         self.base.require_same("g", &g.base)?;
         if g.is_zero() {
@@ -245,6 +247,7 @@ impl Poly {
     }
 
     /// The inverse as a power series modulo x^`n`. The constant term must be a unit.
+    #[inline]
     pub fn series_invert(&self, n: usize, options: &Options) -> Result<Self> {
         limits::check("n", n as u64, limits::MAX_DEGREE)?;
         if n == 0 {

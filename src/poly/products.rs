@@ -126,13 +126,21 @@ impl<'a> Products<'a> {
 }
 
 /// a·b. Passing one vector twice squares it, which is cheaper.
+#[inline]
 pub fn mul(base: &Base, a: &Vector, b: &Vector) -> Result<Vector> {
     let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
     if short.len() == 0 {
         return Ok(base.empty());
     }
-    // A long operand is cut into pieces, so that the transforms are only as long as the short one needs.
     let total = long.len() + short.len() - 1;
+    if base.is_ternary() && short.len() >= cutoffs::TERNARY_TRANSFORM.get() {
+        // This transform cannot be truncated.
+        let cycle = total.next_power_of_two() / 2;
+        if long.len() <= cycle && total > cycle && 4 * (total - cycle) < cycle {
+            return unwrapped(base, a, b, cycle);
+        }
+    }
+    // A long operand is cut into pieces, so that the transforms are only as long as the short one needs.
     let piece = (cutoffs::PIECE_RATIO.get().max(2) * short.len()).max(cutoffs::LEAST_PIECE.get());
     let len = total.min(piece.next_power_of_two());
     let Some(transform) =
@@ -140,8 +148,32 @@ pub fn mul(base: &Base, a: &Vector, b: &Vector) -> Result<Vector> {
     else {
         return base.arith().product(a, b);
     };
+    by_transform(base, &*transform, len, [long, short])
+}
+
+/// a·b from its residue modulo x^`cycle` - 1, and from a short product for the few coefficients that wrap around.
+fn unwrapped(base: &Base, a: &Vector, b: &Vector, cycle: usize) -> Result<Vector> {
+    let excess = a.len() + b.len() - 1 - cycle;
+    let products = Products::cyclic(base, cycle, a.len().min(b.len()), 1)?;
+    let mut product = products.consume(products.prepare(a)?, &products.prepare(b)?, 0..cycle)?;
+    let [a, b] = [a, b].map(|factor| factor.slice(factor.len().saturating_sub(excess)..factor.len()));
+    let tops = mul(base, &a?, &b?)?;
+    let top = tops.slice(tops.len() - excess..tops.len())?;
+    base.sub_assign(&mut product, &top)?;
+    base.add_scaled_at(&mut product, &top, base.one(), cycle)?;
+    Ok(product)
+}
+
+/// The product through a `transform` for results of `len` coefficients.
+fn by_transform(
+    base: &Base,
+    transform: &dyn Transform,
+    len: usize,
+    [long, short]: [&Vector; 2],
+) -> Result<Vector> {
+    let total = long.len() + short.len() - 1;
     let factor = transform.forward(short)?;
-    if std::ptr::eq(a, b) {
+    if std::ptr::eq(long, short) {
         return transform.inverse(&[(&factor, &factor)], 0..total);
     } else if len == total {
         return transform.inverse_consuming(transform.forward(long)?, &factor, 0..total);

@@ -1,14 +1,12 @@
 //! Allocation that fails with a status. Every buffer that scales with the input comes from here.
 
 use std::alloc::{self, Layout};
-use std::collections::VecDeque;
 use std::mem::MaybeUninit;
-use std::ops::{Deref, DerefMut, Range};
 use std::ptr::{self, NonNull};
 use std::sync::atomic::{AtomicPtr, Ordering};
-use std::sync::{Arc, Mutex};
 
-use super::{parallel, wipe};
+use super::parallel;
+pub use super::scratch::{Aligned, Pool};
 use crate::error::{Error, Result};
 
 /// `a * b` as a number of elements; an overflow could not have been allocated.
@@ -18,7 +16,7 @@ pub fn size(a: usize, b: usize) -> Result<usize> {
 }
 
 /// An empty vector with room for `capacity` elements.
-#[inline]
+#[inline(always)]
 pub fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
     let layout = Layout::array::<T>(capacity).map_err(|_| Error::OUT_OF_MEMORY)?;
     if layout.size() == 0 {
@@ -32,7 +30,7 @@ pub fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
 }
 
 /// `len` zero words. Large ones come untouched from the system, so their pages fault where they are first used.
-#[inline]
+#[inline(always)]
 pub fn zeros(len: usize) -> Result<Vec<u64>> {
     if len >= 1 << 16 {
         return many_zeros(len);
@@ -114,97 +112,6 @@ fn advise_huge_pages(start: *mut u8, bytes: usize) {
         unsafe {
             libc::madvise(_range.0.cast(), _range.1, libc::MADV_HUGEPAGE)
         };
-    }
-}
-
-/// Words that start on a cache line. They are erased if they are dropped inside a [`wipe::scope`].
-pub struct Aligned {
-    storage: Vec<u64>,
-    start: usize,
-    len: usize,
-    /// Where the storage goes when this is dropped.
-    pool: Option<Arc<Pool>>,
-}
-
-impl Aligned {
-    const SLACK: usize = 7;
-
-    pub fn zeros(len: usize) -> Result<Self> {
-        Ok(Self::within(zeros(len.checked_add(Self::SLACK).ok_or(Error::OUT_OF_MEMORY)?)?, None))
-    }
-
-    fn within(storage: Vec<u64>, pool: Option<Arc<Pool>>) -> Self {
-        let start = storage.as_ptr().addr().wrapping_neg() % 64 / 8;
-        let len = storage.len() - Self::SLACK;
-        Self { storage, start, len, pool }
-    }
-}
-
-impl Drop for Aligned {
-    fn drop(&mut self) {
-        wipe::release(&mut self.storage);
-        if let Some(pool) = &self.pool {
-            pool.keep(std::mem::take(&mut self.storage));
-        }
-    }
-}
-
-/// Scratch buffers kept for reuse. Handed back to the system, they would be faulted in and cleared again for every
-/// product, which takes a third of its time. The lock is only ever tried, so nothing waits, even after a `fork`.
-#[derive(Default)]
-pub struct Pool(Mutex<Spare>);
-
-#[derive(Default)]
-struct Spare {
-    /// Oldest first.
-    buffers: VecDeque<Vec<u64>>,
-    words: usize,
-}
-
-impl Pool {
-    /// The most words kept: 32 MiB.
-    const CAPACITY: usize = 4 << 20;
-    const LENGTHS: Range<usize> = 1 << 10..Self::CAPACITY / 4;
-
-    /// `len` words that hold any values.
-    pub fn take(self: &Arc<Self>, len: usize) -> Result<Aligned> {
-        if !Self::LENGTHS.contains(&len) {
-            return Aligned::zeros(len);
-        }
-        let words = len + Aligned::SLACK;
-        let kept = self.0.try_lock().ok().and_then(|mut spare| {
-            let index = spare.buffers.iter().rposition(|buffer| buffer.len() == words)?;
-            spare.words -= words;
-            spare.buffers.remove(index)
-        });
-        Ok(Aligned::within(kept.map_or_else(|| zeros(words), Ok)?, Some(self.clone())))
-    }
-
-    fn keep(&self, buffer: Vec<u64>) {
-        let Ok(mut spare) = self.0.try_lock() else { return };
-        if spare.buffers.try_reserve(1).is_ok() {
-            spare.words += buffer.len();
-            spare.buffers.push_back(buffer);
-        }
-        while spare.words > Self::CAPACITY {
-            spare.words -= spare.buffers.pop_front().map_or(0, |oldest| oldest.len());
-        }
-    }
-}
-
-impl Deref for Aligned {
-    type Target = [u64];
-
-    #[inline]
-    fn deref(&self) -> &[u64] {
-        &self.storage[self.start..][..self.len]
-    }
-}
-
-impl DerefMut for Aligned {
-    #[inline]
-    fn deref_mut(&mut self) -> &mut [u64] {
-        &mut self.storage[self.start..][..self.len]
     }
 }
 

@@ -5,6 +5,7 @@ pub mod memory;
 #[cfg(any(test, ringinv_tuner))]
 pub mod overrides;
 pub mod parallel;
+mod scratch;
 mod team;
 #[cfg(test)]
 mod tests;

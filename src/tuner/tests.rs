@@ -8,8 +8,8 @@ use crate::simd::{Cpu, Features};
 fn is_read(name: &str, cpu: Cpu) -> bool {
     match name {
         "NARROW_TABLE" | "STEPS_LONG" | "FINISH_LONG" | "VECTOR_DIVISION" => cpu.has_vectors(),
-        "RESIDUE_BITS" | "LIMB_TRANSFORM" | "LANE_TRANSFORM" | "LANE_DIVISION" | "STEPS_LANES"
-        | "FINISH_LANES" => cpu.has(Features::IFMA),
+        "RESIDUE_BITS" | "LIMB_TRANSFORM" | "LANE_TRANSFORM" | "LANE_DIVISION" | "LANE_DIVISION_WORK"
+        | "STEPS_LANES" | "FINISH_LANES" => cpu.has(Features::IFMA),
         _ => true,
     }
 }

@@ -84,7 +84,7 @@ pub fn workload(name: &str, value: usize) -> Vec<Case> {
     match name {
         "NARROW_TRANSFORM" => cases(P20, Product(1), &around),
         "SHORT_TRANSFORM" => cases("257", Product(1), &around),
-        "TERNARY_TRANSFORM" => cases("3", Product(1), &around),
+        "TERNARY_TRANSFORM" | "TERNARY_PLANES" => cases("3", Product(1), &around),
         "WORD_TRANSFORM" => cases(P64, Product(1), &around),
         "LIMB_TRANSFORM" => cases(P60, Product(1), &around),
         "MULTIWORD_TRANSFORM" => cases(EVEN_256, Product(1), &around),
@@ -117,6 +117,7 @@ pub fn workload(name: &str, value: usize) -> Vec<Case> {
         "VECTOR_DIVISION" => cases(P20, Division(2), &around),
         "WORD_DIVISION" => cases(P64, Division(2), &around),
         "LANE_DIVISION" => cases(P255, Division(2), &around),
+        "LANE_DIVISION_WORK" => cases("2^127-1", Division(2), &around.map(|work| work / 4 + 3)),
         "MULTIWORD_DIVISION" => cases(EVEN_256, Division(2), &around),
         "NEWTON_DIVISION" => over_field("2", 13, Division(2), &around),
         "DIVISION_BLOCK" => over_field("2", 13, Division(100), &[20, 70]),

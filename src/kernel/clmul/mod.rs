@@ -15,6 +15,7 @@ use crate::error::Result;
 use crate::simd::{Carryless, compiled, dispatch};
 
 /// Sets `out`, of `a.len() + b.len()` words, to a·b. Short operands need no allocation.
+#[inline]
 pub fn multiply(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
     assert_eq!(out.len(), a.len() + b.len());
     let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };

@@ -157,12 +157,8 @@ impl<'a> Sequence<'a> {
         let mut update = |a: &mut Grid, [len, b_len]: [usize; 2], b: &Grid, low: usize| {
             for k in (low / LANES * LANES..len).step_by(LANES) {
                 sums.add(factors.at(ALPHA), a.at(k));
-                for (factor, shift) in
-                    [(BETA, gap.saturating_sub(1)), (GAMMA, gap)].into_iter().take(1 + gap.min(1))
-                {
-                    if k + LANES > shift && k < shift + b_len {
-                        sums.add(factors.at(factor), b.before(k, shift));
-                    }
+                if k + LANES >= gap && k < gap + b_len {
+                    sums.add_many(factors.at(BETA), b.before(k, gap), 1 + gap.min(1));
                 }
                 sums.take(a, k);
             }

@@ -122,9 +122,8 @@ impl LaneModulus {
         let mut result = Grid::zeros(self.limbs, len)?;
         for k in (0..len).step_by(LANES) {
             let degree = start - first + k;
-            for i in (degree + 1).saturating_sub(reach)..terms.min(degree + LANES) {
-                sums.add(factors.at(i), window.before(degree, i));
-            }
+            let range = (degree + 1).saturating_sub(reach)..terms.min(degree + LANES);
+            sums.add_convolution(&factors, range, &window, degree);
             sums.take(&mut result, k);
             control::tick(terms * self.cost())?;
         }
@@ -161,9 +160,7 @@ impl LaneModulus {
         let mut values = self.grid(run, len)?;
         for k in (0..len).step_by(LANES) {
             sums.start(values.at(k));
-            for i in (k + 1).saturating_sub(reach)..k.min(count) {
-                sums.add(values.at(i), taps.before(k, i));
-            }
+            sums.add_convolution(&values, (k + 1).saturating_sub(reach)..k.min(count), &taps, k);
             // Each coefficient is final once those before it have been added.
             for i in k..count.min(k + LANES - 1).min(len - 1) {
                 sums.read(&mut values, k);

@@ -3,6 +3,8 @@
 //! A sum is a column of 64 bits for each limb, whose carries wait until it is reduced. The limbs are taken in square
 //! tiles, so that one unrolled product serves a modulus of any size.
 
+use std::ops::Range;
+
 use super::grid::{Grid, View};
 use super::{LANES, LIMB_MASK, LaneModulus};
 use crate::error::Result;
@@ -46,9 +48,24 @@ impl<'a> Sums<'a> {
     /// Adds the first coefficient of `c` times those of `x`. None is above m.
     #[inline]
     pub fn add(&mut self, c: View, x: View) {
-        self.terms += 1;
+        self.add_many(c, x, 1);
+    }
+
+    /// The same for each of the first `count` of `c`. The last meets `x`, and each one before it meets the
+    /// coefficients one place further on.
+    #[inline]
+    pub fn add_many(&mut self, c: View, x: View, count: usize) {
+        self.terms += count;
         debug_assert!(self.terms <= self.modulus.most_terms());
-        tiled!(self.modulus, add_product(&mut self.columns, self.modulus.limbs, c, x));
+        tiled!(self.modulus, add_products(&mut self.columns, self.modulus.limbs, [c, x], count));
+    }
+
+    /// Adds coefficient i of `c` times those of `x` from `k` - i on, for each i in `range`.
+    #[inline]
+    pub fn add_convolution(&mut self, c: &Grid, range: Range<usize>, x: &Grid, k: usize) {
+        if !range.is_empty() {
+            self.add_many(c.at(range.start), x.before(k, range.end - 1), range.len());
+        }
     }
 
     /// Writes the sums over R, modulo m, from coefficient `k` of `out` on.
@@ -110,17 +127,40 @@ fn repeated<S: Fused, const T: usize>(s: S, c: View, first: usize) -> [S::Regist
     tile
 }
 
-fn add_product<S: Fused, const T: usize>(s: S, columns: &mut [u64], limbs: usize, c: View, x: View) {
+fn add_products<S: Fused, const T: usize>(
+    s: S,
+    columns: &mut [u64],
+    limbs: usize,
+    [c, x]: [View; 2],
+    count: usize,
+) {
     assert!(S::WORDS == LANES);
     compiled!(s, {
         let columns = s.registers_mut(columns);
         for j in (0..limbs / T).map(|tile| tile * T) {
-            let mut tile = [s.zero(); T];
-            for (k, limb) in tile.iter_mut().enumerate() {
-                *limb = s.load(&x.words[(j + k) * x.stride..]);
-            }
+            let rows: [&[u64]; T] =
+                std::array::from_fn(|k| &x.words[(j + k) * x.stride..][..count + LANES - 1]);
             for i in (0..limbs / T).map(|tile| tile * T) {
-                add_tile(s, &mut columns[i + j..], &repeated::<S, T>(s, c, i), &tile);
+                let factors: [&[u64]; T] = std::array::from_fn(|k| &c.words[(i + k) * c.stride..][..count]);
+                // The low and the high halves are summed apart, which halves the wait for the term before.
+                let mut sums = [[[s.zero(); T]; 2]; 2];
+                let [low, high] = sums.each_mut().map(|sums| sums.as_flattened_mut());
+                for term in 0..count {
+                    let mut tile = [s.zero(); T];
+                    for (limb, row) in tile.iter_mut().zip(rows) {
+                        *limb = s.load(&row[count - 1 - term..]);
+                    }
+                    for (a, factors) in factors.iter().enumerate() {
+                        let factor = s.splat(factors[term]);
+                        for b in 0..T {
+                            low[a + b] = s.add_low_product(low[a + b], factor, tile[b]);
+                            high[a + b + 1] = s.add_high_product(high[a + b + 1], factor, tile[b]);
+                        }
+                    }
+                }
+                for (k, column) in columns[i + j..][..2 * T].iter_mut().enumerate() {
+                    *column = s.add(*column, s.add(low[k], high[k]));
+                }
             }
         }
     })

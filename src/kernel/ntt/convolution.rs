@@ -130,6 +130,8 @@ impl<T> Deref for PerPrime<T> {
 /// The primes and the tables for one [`Job`].
 pub struct Convolution<'a> {
     pool: &'a Arc<Pool>,
+    /// Takes the place of the pool for large rows.
+    lease: Option<Arc<Pool>>,
     precision: Precision,
     tables: PerPrime<&'a Table>,
     scales: PerPrime<Twiddle>,
@@ -182,9 +184,10 @@ impl<'a> Convolution<'a> {
         // Truncation has passes of its own, which eat a small saving.
         let step = (size / 16).max(precision.least_size());
         let points = job.len.next_multiple_of(step);
-        let points = if 4 * points > 3 * size { size } else { points };
+        let points = if 16 * points > 13 * size { size } else { points };
         Ok(Self {
             pool,
+            lease: pool.lease(memory::size(size / precision.per_word(), count)?),
             precision,
             tables,
             scales,
@@ -200,7 +203,7 @@ impl<'a> Convolution<'a> {
 
     /// A row for each prime, holding any values.
     fn rows(&self) -> Result<Aligned> {
-        self.pool.take(memory::size(self.row, self.count)? + CHUNK)
+        self.lease.as_ref().unwrap_or(self.pool).take(memory::size(self.row, self.count)? + CHUNK)
     }
 
     /// Runs `job(index of the prime, row)`.

@@ -1,5 +1,6 @@
 //! Eight neighbouring sums of products at a time: Σ c_i·row_i modulo m, reduced once.
 
+use crate::kernel::limb_weights::LimbWeights;
 use crate::kernel::modulus::WordModulus;
 use crate::kernel::words::{HalfFactor, half_product, reduce_once};
 use crate::simd::{Fused, MAX_WORDS};
@@ -9,8 +10,8 @@ pub const LANES: usize = MAX_WORDS;
 pub type Block = [u64; LANES];
 
 pub trait Combine: Copy {
-    /// Σ `scalars[i]`·`row(i)`, for residues. A row has at least [`LANES`] of them.
-    fn combine<'a>(self, scalars: &[u64], row: impl Fn(usize) -> &'a [u64]) -> Block;
+    /// The sum of each of the `scalars` times its row, which has [`LANES`] residues.
+    fn combine<'a>(self, scalars: &[u64], rows: impl Iterator<Item = &'a [u64]>) -> Block;
 }
 
 /// For m ≤ 2^30, in plain loops over products of half words.
@@ -19,7 +20,7 @@ pub struct Halves {
     m: u64,
     /// The largest multiple of m up to 2^63.
     bound: u64,
-    /// This many products take a sum from below 2^63 to below 2^63 + `bound`.
+    /// This many products fit a word. Eight take a sum from below 2^63 to below 2^63 + `bound`.
     batch: usize,
     /// 1 and 2^32 modulo m.
     weights: [HalfFactor; 2],
@@ -31,7 +32,7 @@ impl Halves {
         (modulus.max() >> 30 == 0).then(|| Self {
             m,
             bound: (1 << 63) / m * m,
-            batch: 1 << (2 * modulus.max().leading_zeros() - 65).min(20),
+            batch: 1 << (2 * modulus.max().leading_zeros() - 64).min(20),
             weights: [1, (1 << 32) % m].map(|c| HalfFactor::new(c, m)),
         })
     }
@@ -39,16 +40,25 @@ impl Halves {
 
 impl Combine for Halves {
     #[inline(always)]
-    fn combine<'a>(self, scalars: &[u64], row: impl Fn(usize) -> &'a [u64]) -> Block {
+    fn combine<'a>(self, scalars: &[u64], rows: impl Iterator<Item = &'a [u64]>) -> Block {
         let mut sums = [0u64; LANES];
-        for (i, &scalar) in scalars.iter().enumerate() {
-            let row = &row(i)[..LANES];
+        let add = |sums: &mut Block, scalar: u64, row: &[u64]| {
+            let row = &row[..LANES];
             for lane in 0..LANES {
                 sums[lane] = sums[lane].wrapping_add(half_product(scalar, row[lane]));
             }
-            if (i + 1) & (self.batch - 1) == 0 {
-                for sum in &mut sums {
-                    *sum = reduce_once(*sum, self.bound);
+        };
+        if scalars.len() <= self.batch {
+            for (&scalar, row) in scalars.iter().zip(rows) {
+                add(&mut sums, scalar, row);
+            }
+        } else {
+            for (i, (&scalar, row)) in scalars.iter().zip(rows).enumerate() {
+                add(&mut sums, scalar, row);
+                if i % 8 == 7 {
+                    for sum in &mut sums {
+                        *sum = reduce_once(*sum, self.bound);
+                    }
                 }
             }
         }
@@ -61,64 +71,29 @@ impl Combine for Halves {
     }
 }
 
-/// Three constants c modulo an m < 2^61, each with ⌊2^52·c/m⌋.
-#[derive(Clone, Copy)]
-pub struct LimbWeights {
-    m: u64,
-    weights: [[u64; 2]; 3],
-}
-
-impl LimbWeights {
-    /// For 1, 2^52 and 2^104.
-    pub fn new(modulus: WordModulus) -> Option<Self> {
-        if modulus.max() >> 61 != 0 {
-            return None;
-        }
-        let m = modulus.get();
-        let radix = modulus.reduce(1 << 52);
-        let with_quotient = |c: u64| [c, ((u128::from(c) << 52) / u128::from(m)) as u64];
-        Some(Self { m, weights: [1, radix, modulus.mul(radix, radix)].map(with_quotient) })
-    }
-
-    /// Σ limb·weight modulo m, for limbs below 2^52. Each quotient falls short by less than 2.
-    #[inline(always)]
-    fn reduce<S: Fused>(&self, s: S, limbs: [S::Register; 3]) -> S::Register {
-        let mut sum = s.zero();
-        let mut quotient = s.zero();
-        for (limb, [weight, ratio]) in limbs.into_iter().zip(self.weights) {
-            sum = s.add(sum, s.mul_words(limb, s.splat(weight)));
-            quotient = s.add_high_product(quotient, limb, s.splat(ratio));
-        }
-        let mut rest = s.sub(sum, s.mul_words(quotient, s.splat(self.m)));
-        for multiple in [4, 2, 1] {
-            rest = s.reduce(rest, s.splat(multiple * self.m));
-        }
-        rest
-    }
-}
-
-/// For m < 2^61, in limbs of 52 bits. The token has [`LANES`] lanes.
+/// For m < 2^61, in limbs of 52 bits, with the weights of the radix 2^52. The token has [`LANES`] lanes.
 #[derive(Clone, Copy)]
 pub struct Limbs<S>(pub S, pub LimbWeights);
 
 impl<S: Fused> Combine for Limbs<S> {
     #[inline(always)]
-    fn combine<'a>(self, scalars: &[u64], row: impl Fn(usize) -> &'a [u64]) -> Block {
+    fn combine<'a>(self, scalars: &[u64], rows: impl Iterator<Item = &'a [u64]>) -> Block {
         /// Each product adds up to three limbs to the middle column, which has room for 2^12.
         const BATCH: usize = 1 << 10;
         let Self(s, weights) = self;
         assert!(S::WORDS == LANES);
         let mask = s.splat((1 << 52) - 1);
         let mut total = s.zero();
-        for (batch, scalars) in scalars.chunks(BATCH).enumerate() {
+        let mut rows = rows;
+        for scalars in scalars.chunks(BATCH) {
             // No product waits for another of the same term.
             let mut sums = [s.zero(); 7];
-            for (i, &scalar) in scalars.iter().enumerate() {
+            for (&scalar, row) in scalars.iter().zip(&mut rows) {
                 let x = s.splat(scalar);
-                let y = s.load(row(batch * BATCH + i));
+                let y = s.load(row);
                 sums[0] = s.add_low_product(sums[0], x, y);
                 sums[1] = s.add_high_product(sums[1], x, y);
-                if weights.m > 1 << 52 {
+                if weights.m() > 1 << 52 {
                     let x_top = s.shift_right::<52>(x);
                     let y_top = s.shift_right::<52>(y);
                     sums[2] = s.add_low_product(sums[2], x, y_top);
@@ -132,7 +107,7 @@ impl<S: Fused> Combine for Limbs<S> {
             let carried = s.add(s.shift_right::<52>(low), s.shift_right::<52>(total));
             let middle = s.add(s.add(sums[1], sums[2]), s.add(sums[3], carried));
             let high = s.add(s.add(sums[4], sums[5]), s.add(sums[6], s.shift_right::<52>(middle)));
-            total = weights.reduce(s, [low & mask, middle & mask, high]);
+            total = weights.reduce(s, [low & mask, middle & mask, high], s.zero());
         }
         let mut block = [0; LANES];
         s.store(&mut block, total);

@@ -9,14 +9,15 @@ mod sums;
 #[cfg(test)]
 mod tests;
 
-pub use recurrence::{continue_quotient, continue_series};
+pub use recurrence::continue_quotient;
 pub use sums::dot;
 
+use super::limb_weights::LimbWeights;
 use super::modulus::WordModulus;
 use crate::error::Result;
 use crate::runtime::memory;
 use crate::simd::{Cpu, Features, compiled, dispatch, vectorised};
-use blocks::{Block, Combine, Halves, LANES, LimbWeights, Limbs};
+use blocks::{Block, Combine, Halves, LANES, Limbs};
 use sums::{Sum, with_sum};
 
 /// Fewer sums than this are taken one at a time.
@@ -66,16 +67,20 @@ impl Matrix {
     #[inline]
     pub fn set_row(&mut self, i: usize, row: &[u64]) {
         debug_assert!(i < self.height && row.len() <= self.width);
-        for (j, &entry) in row.iter().enumerate() {
-            self.blocks[j / LANES * self.height + i][j % LANES] = entry;
-        }
+        let (whole, rest) = row.as_chunks();
+        whole.iter().enumerate().for_each(|(j, block)| self.blocks[j * self.height + i] = *block);
+        rest.iter().enumerate().for_each(|(j, &entry)| self.blocks[whole.len() * self.height + i][j] = entry);
     }
 }
 
 impl Schoolbook {
     pub fn new(modulus: WordModulus) -> Self {
         let halves = Halves::new(modulus);
-        Self { modulus, halves, limbs: if halves.is_some() { None } else { LimbWeights::new(modulus) } }
+        Self {
+            modulus,
+            halves,
+            limbs: if halves.is_some() { None } else { LimbWeights::new(modulus, [1 << 52; 2]) },
+        }
     }
 
     /// Whether sums run in vector lanes.
@@ -113,9 +118,8 @@ impl Schoolbook {
         if right.width >= LEAST_LANES && self.is_vectorised() {
             return with_lanes!(self, lanes => for j in 0..right.width.div_ceil(LANES) {
                 for (k, out) in out.chunks_mut(right.width).enumerate() {
-                    let scalars = scalars(k);
-                    let rows = &columns(j)[..scalars.len()];
-                    add_block(&mut out[j * LANES..], lanes.combine(scalars, |i| &rows[i]), modulus);
+                    let rows = columns(j).iter().map(|row| &row[..]);
+                    add_block(&mut out[j * LANES..], lanes.combine(scalars(k), rows), modulus);
                 }
             });
         }
@@ -159,7 +163,9 @@ fn add_product(
             let k = degree - shift;
             let first = (k + 1).saturating_sub(piece.len());
             let scalars = &long[first..long.len().min(k + LANES)];
-            let block = lanes.combine(scalars, |i| &padded[LANES + k - first - i..]);
+            let top = 2 * LANES + k - first;
+            let block =
+                lanes.combine(scalars, padded[top + 1 - LANES - scalars.len()..top].windows(LANES).rev());
             add_block(&mut out[degree - start..], block, modulus);
         }
     }

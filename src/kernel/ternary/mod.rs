@@ -8,6 +8,7 @@
 mod negacyclic;
 mod packing;
 mod rows;
+pub mod short;
 #[cfg(test)]
 mod tests;
 mod trits;

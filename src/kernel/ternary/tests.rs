@@ -49,8 +49,7 @@ fn sums_of_products_agree_with_the_schoolbook() {
             let start = i % 2 * len / 3;
             let check = |level: &str| {
                 let transform = TernaryTransform::new(&pool, whole, cycle).unwrap();
-                let wide: Vec<u64> = b.iter().map(|&c| c.into()).collect();
-                let b = transform.forward(&wide).unwrap();
+                let b = transform.forward(&widened(&b)).unwrap();
                 let [a, c, d] = [&a, &c, &d].map(|factor| transform.forward(factor).unwrap());
                 let mut out = vec![1u8; expected.len() - start];
                 transform.add_sum(&mut out, start, &[[&a, &b], [&c, &d]]).unwrap();
@@ -58,5 +57,48 @@ fn sums_of_products_agree_with_the_schoolbook() {
             };
             if len > 1 << 14 { check("this CPU") } else { at_each_level(check) }
         }
+    }
+}
+
+#[test]
+fn short_products_agree_with_the_schoolbook() {
+    let mut rng = Rng(2);
+    let lengths = [1, 7, 8, 9, 31, 33, 63, 64, 65, 128, 257, 511, 513, 700];
+    for (m, n) in lengths.into_iter().flat_map(|m| lengths.map(|n| (m, n))) {
+        let [a, b] = [m, n].map(|len| draw(&mut rng, len, 0));
+        let mut expected = vec![0; m + n - 1];
+        add_product(&mut expected, &a, &b, false);
+        at_each_level(|level| {
+            let mut out = vec![9; m + n - 1];
+            short::product(&mut out, &widened(&a), &widened(&b)).unwrap();
+            assert_eq!(out, widened(&expected), "{level}, {m} by {n}");
+        });
+    }
+}
+
+fn widened(a: &[u8]) -> Vec<u64> {
+    a.iter().map(|&c| c.into()).collect()
+}
+
+#[test]
+fn short_quotients_of_every_length_multiply_back() {
+    let mut rng = Rng(3);
+    for (len, used) in (1..=short::MAX_DIVIDEND).flat_map(|len| (1..=len).map(move |used| (len, used))) {
+        let [mut b, quotient] = [used, len + 1 - used].map(|len| draw(&mut rng, len, 0));
+        let mut a = draw(&mut rng, used, 0);
+        a.pop();
+        let remainder = widened(&a);
+        a.resize(len, 0);
+        add_product(&mut a, &quotient, &b, false);
+        let mut found = [vec![9; quotient.len()], vec![9; used - 1]];
+        short::divide(found.each_mut().map(|run| &mut run[..]), &widened(&a), &widened(&b));
+        assert_eq!(found, [widened(&quotient), remainder], "{len} by {used}");
+
+        b.reverse();
+        let mut series = vec![9; len];
+        short::series(&mut series, &widened(&b));
+        let mut product = vec![0; len + used];
+        add_product(&mut product, &series.iter().map(|&c| c as u8).collect::<Vec<_>>(), &b, false);
+        assert!(product[0] == 1 && product[1..len].iter().all(|&c| c == 0), "{len} by {used}");
     }
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use num_integer::Integer;
 
-use super::schedule::{Conjugates, Symmetry};
+use super::schedule::{Conjugates, Schedule, Symmetry};
 use crate::base::{Base, Layout, Scalar, Vector, Wrap};
 use crate::error::Result;
 use crate::kernel::cutoffs;
@@ -52,22 +52,50 @@ impl Cycle {
         Ok(unrolled)
     }
 
-    /// a·b for symmetric a and b modulo x^n - 1, with n odd. If A is the terms of a from x up to the middle, the
-    /// product is a_0·b + A·b + σ_-1(A·b), and A·b is three quarters as long as a·b.
+    /// The two results of the `schedule` for `f`.
+    pub fn run(&self, schedule: &Schedule, f: Vector) -> Result<[Vector; 2]> {
+        let [a, b] = schedule.run(self, Element::Whole(f))?.map(|result| match result {
+            Element::Whole(whole) => Ok(whole),
+            Element::Half(half) => self.mirrored(&half),
+        });
+        Ok([a?, b?])
+    }
+
+    /// All the coefficients of a symmetric element.
+    fn mirrored(&self, half: &Vector) -> Result<Vector> {
+        let mut whole = self.base().zeros(self.order)?;
+        whole.place(half, 0);
+        whole.words_mut()[half.len()..]
+            .iter_mut()
+            .rev()
+            .zip(&half.words()[1..])
+            .for_each(|(to, from)| *to = *from);
+        Ok(whole)
+    }
+
+    /// Runs `work` on all the coefficients of `a`.
+    fn with_whole<T>(&self, a: &Element, work: impl FnOnce(&Vector) -> Result<T>) -> Result<T> {
+        match a {
+            Element::Whole(whole) => work(whole),
+            Element::Half(half) => work(&self.mirrored(half)?),
+        }
+    }
+
+    /// The first half of a·b, for symmetric a and b modulo x^n - 1, with n odd. If x·A is the terms of a from x up to
+    /// the middle, the product is a_0·b + x·A·b + σ_-1(x·A·b), and A·b is three quarters as long as a·b.
     fn symmetric_product(&self, a: &Vector, b: &Vector) -> Result<Vector> {
         let base = self.base();
         let n = self.order;
         let half = n.div_ceil(2);
-        let mut terms = a.slice(0..half)?;
-        terms.set(0, &base.zero());
-        let product = self.modulus.reduce(mul(base, &terms, b)?)?;
-        let mut sum = product.slice(half..n + 1)?.reversed(half)?;
-        sum.set(0, &product.get(0));
-        base.add_assign(&mut sum, &product.slice(0..half)?)?;
-        base.add_scaled_at(&mut sum, &b.slice(0..half)?, &a.get(0), 0)?;
-        let mirrored = sum.slice(1..half)?.reversed(half - 1)?;
-        sum.resize(n)?;
-        sum.place(&mirrored, half);
+        let mut product = mul(base, &a.slice(1..half)?, b)?;
+        product.resize(n + half - 2)?;
+        // Coefficient k is the sum of those of x·A·b at n - k, at k and at n + k. That at 0 is zero.
+        let terms = product.words();
+        let mut sum = base.zeros(half)?;
+        sum.words_mut().iter_mut().zip(terms[..n].iter().rev()).for_each(|(to, from)| *to = *from);
+        base.arith().add(&mut sum.words_mut()[1..], &terms[..half - 1]);
+        base.arith().add(&mut sum.words_mut()[..half - 1], &terms[n - 1..]);
+        base.arith().add_scaled(sum.words_mut(), &b.words()[..half], &a.get(0));
         Ok(sum)
     }
 
@@ -97,30 +125,62 @@ impl Cycle {
     }
 }
 
-impl Conjugates for Cycle {
-    type Element = Vector;
+/// A value of the schedule.
+pub enum Element {
+    Whole(Vector),
+    /// The first (n + 1)/2 coefficients of one that x → 1/x fixes, for an odd n and a word to a coefficient.
+    Half(Vector),
+}
 
-    fn conjugate(&self, a: &Vector, exponent: usize) -> Result<Vector> {
+impl Conjugates for Cycle {
+    type Element = Element;
+
+    fn conjugate(&self, a: &Element, exponent: usize) -> Result<Element> {
         let n = self.modulus.degree();
-        if exponent <= 1 {
-            return a.slice(0..n);
-        }
         let order = self.order as i64;
         let step = (exponent as i64).extended_gcd(&order).x.rem_euclid(order) as usize;
-        if a.len() == self.order {
-            return gathered(a, step, n);
-        }
-        gathered(&self.unrolled(a)?, step, n)
+        Ok(match a {
+            Element::Half(half) => Element::Half(gathered_half(half, step)?),
+            Element::Whole(a) if exponent <= 1 => Element::Whole(a.slice(0..n)?),
+            Element::Whole(a) if a.len() == self.order => Element::Whole(gathered(a, step, n)?),
+            Element::Whole(a) => Element::Whole(gathered(&self.unrolled(a)?, step, n)?),
+        })
     }
 
-    fn multiply(&self, a: &Vector, b: &Vector, symmetry: Symmetry) -> Result<Vector> {
-        let shorter_pays =
-            self.order >= cutoffs::SYMMETRIC_PRODUCT_DEGREE.get() && a.layout() == Layout::Words(1);
+    fn multiply(&self, a: &Element, b: &Element, symmetry: Symmetry) -> Result<Element> {
+        let shorter_pays = self.order >= cutoffs::SYMMETRIC_PRODUCT_DEGREE.get().max(5)
+            && self.base().layout() == Layout::Words(1);
         if symmetry == Symmetry::Symmetric && self.order % 2 == 1 && shorter_pays {
-            return self.symmetric_product(a, b);
+            let (Element::Whole(a) | Element::Half(a)) = a;
+            return self
+                .with_whole(b, |b| match b.len() == self.order {
+                    true => self.symmetric_product(a, b),
+                    false => self.symmetric_product(a, &b.slice(0..self.order)?),
+                })
+                .map(Element::Half);
         }
-        self.modulus.mul(a, b)
+        self.with_whole(a, |a| self.with_whole(b, |b| self.modulus.mul(a, b))).map(Element::Whole)
     }
+}
+
+/// [`gathered`] for a symmetric element, from its first half to that of the result.
+fn gathered_half(half: &Vector, step: usize) -> Result<Vector> {
+    /// The places that advance side by side.
+    const ABREAST: usize = 4;
+    let order = 2 * half.len() - 1;
+    let place = |i: usize| (i as u64 * step as u64 % order as u64) as usize;
+    let stride = place(ABREAST);
+    let mut out = Vector::zeros(half.layout(), half.len())?;
+    parallel::for_chunks(out.words_mut(), ABREAST, 2, |offset, piece| {
+        let mut places: [usize; ABREAST] = std::array::from_fn(|i| place(offset + i));
+        for group in piece.chunks_mut(ABREAST) {
+            for (to, i) in group.iter_mut().zip(&mut places) {
+                *to = half.words()[(*i).min(order - *i)];
+                *i = (*i + stride).min((*i + stride).wrapping_sub(order));
+            }
+        }
+    })?;
+    Ok(out)
 }
 
 /// The `len` coefficients of `a` at 0, `step`, 2·`step` and so on, counted modulo its length, which is above `step`.

@@ -66,7 +66,7 @@ pub fn beats_half_gcd(modulus: &Modulus) -> bool {
 impl Step for Conjugate {
     fn invert(&self, f: &Vector) -> Result<Option<Vector>> {
         let base = self.cycle.base();
-        let [f, cofactor] = self.schedule.run(&self.cycle, f.try_clone()?)?;
+        let [f, cofactor] = self.cycle.run(&self.schedule, f.try_clone()?)?;
         let coefficient = self.cycle.coefficients_of_product(&f, &cofactor)?;
         let norm = self.divisors.iter().copied().map(coefficient).collect::<Result<_>>()?;
         let (weights, scalar) = fixed::adjoint(base, &self.divisors, norm)?;
@@ -104,7 +104,7 @@ fn cyclotomic_norm(cycle: &Cycle, f: Vector) -> Result<Scalar> {
     let base = cycle.base();
     let [a, b] = match cycle.order {
         ..=2 => [f, base.power_of_x(0)?],
-        order => Schedule::for_norm(order).run(cycle, f)?,
+        order => cycle.run(&Schedule::for_norm(order), f)?,
     };
     fixed::at_primitive_root(base, cycle.fixed_order(), cycle.coefficients_of_product(&a, &b)?)
 }

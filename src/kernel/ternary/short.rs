@@ -1,0 +1,224 @@
+//! Quadratic products and quotients over F_3, on two planes of bits in their natural order.
+
+use super::trits::{Trits, add, mul, sub};
+use crate::error::Result;
+use crate::runtime::{control, memory};
+use crate::simd::{Bitwise, MAX_WORDS, compiled, dispatch, portable, vectorised};
+
+/// The most coefficients of a dividend, or of a series.
+pub const MAX_DIVIDEND: usize = 128;
+
+/// The coefficients that are moved side by side.
+const ABREAST: usize = 8;
+
+/// Up to 32 coefficients in 0..3: the ones in the low half of a word, and the twos in the high half.
+#[inline(always)]
+fn pack_half(coefficients: &[u64]) -> u64 {
+    let marked = |c: u64| (c | c << 31) & (1 << 32 | 1);
+    let Some(last) = coefficients.len().checked_sub(ABREAST) else {
+        return coefficients.iter().rfold(0, |packed, &c| packed << 1 | marked(c));
+    };
+    // The last piece may overlap the one before, which sets some bits twice.
+    let mut lanes = [0; ABREAST];
+    for start in [0, ABREAST, 2 * ABREAST, 3 * ABREAST] {
+        let start = start.min(last);
+        let piece = &coefficients[start..][..ABREAST];
+        for j in 0..ABREAST {
+            lanes[j] |= marked(piece[j]) << start;
+        }
+    }
+    (0..ABREAST).fold(0, |packed, j| packed | lanes[j] << j)
+}
+
+/// Up to 64 coefficients.
+#[inline(always)]
+fn pack(coefficients: &[u64]) -> [u64; 2] {
+    let (low, high) = coefficients.split_at(coefficients.len().min(32));
+    let [low, high] = [pack_half(low), pack_half(high)];
+    let twos = low >> 32 | high >> 32 << 32;
+    [twos | low << 32 >> 32 | high << 32, twos]
+}
+
+/// Fills `out`, which has up to 64 coefficients.
+#[inline(always)]
+fn unpack(out: &mut [u64], [nonzero, sign]: [u64; 2]) {
+    let twos = nonzero & sign;
+    let coefficient = |i: usize| (nonzero >> i & 1) + (twos >> i & 1);
+    let Some(last) = out.len().checked_sub(ABREAST) else {
+        return out.iter_mut().enumerate().for_each(|(i, c)| *c = coefficient(i));
+    };
+    let mut start = 0;
+    loop {
+        let [nonzero, twos] = [nonzero >> start, twos >> start];
+        let piece: [u64; ABREAST] = std::array::from_fn(|j| (nonzero >> j & 1) + (twos >> j & 1));
+        out[start..][..ABREAST].copy_from_slice(&piece);
+        if start == last {
+            return;
+        }
+        start = last.min(start + ABREAST);
+    }
+}
+
+/// Fills `out` with all of a·b, in about (len a + 512)·len b/100 operations on registers of 512 bits.
+pub fn product(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
+    let [a_words, b_words] = [a, b].map(|factor| factor.len().div_ceil(64));
+    // The planes of a, with room to be read at each offset of b; then, for each coefficient of b, its two masks.
+    let margin = b_words + MAX_WORDS;
+    let plane = a_words + 2 * margin;
+    let mut space = memory::zeros(2 * plane + 128 * b_words)?;
+    let (planes, masks) = space.split_at_mut(2 * plane);
+    let (nonzero, sign) = planes.split_at_mut(plane);
+    let masks = masks.as_chunks_mut::<2>().0;
+    {
+        let (nonzero, sign, masks) = (&mut *nonzero, &mut *sign, &mut *masks);
+        vectorised!({
+            for (i, piece) in a.chunks(64).enumerate() {
+                [nonzero[margin + i], sign[margin + i]] = pack(piece);
+            }
+            for (masks, &c) in masks.iter_mut().zip(b) {
+                *masks = [((c + 1) >> 1).wrapping_neg(), (c >> 1).wrapping_neg()];
+            }
+        });
+    }
+    let masks = masks.as_chunks::<64>().0;
+    dispatch!(Bitwise, s => comb(s, out, [nonzero, sign], margin, masks))
+}
+
+/// Horner's rule over the 64 places in a word of b, for a register of the result at a time.
+fn comb<S: Bitwise>(
+    s: S,
+    out: &mut [u64],
+    a: [&[u64]; 2],
+    margin: usize,
+    b: &[[[u64; 2]; 64]],
+) -> Result<()> {
+    /// The words of b that share one pass.
+    const GROUP: usize = 4;
+    compiled!(s, {
+        let a_words = a[0].len() - 2 * margin;
+        let zero = [s.zero(); 2];
+        let mut below = zero;
+        for (index, out) in out.chunks_mut(64 * S::WORDS).enumerate() {
+            let k = index * S::WORDS;
+            let [mut low, mut high] = [zero; 2];
+            let reach = (k + 1).saturating_sub(a_words)..b.len().min(k + S::WORDS);
+            for first in reach.clone().step_by(GROUP) {
+                // A group that is not full repeats its first word of b, against zeros.
+                let mut windows = [zero; GROUP];
+                let mut words = [&b[first]; GROUP];
+                for (i, w) in (first..reach.end).take(GROUP).enumerate() {
+                    windows[i] = [s.load(&a[0][margin + k - w..]), s.load(&a[1][margin + k - w..])];
+                    words[i] = &b[w];
+                }
+                let [mut sum, mut overflow] = [zero; 2];
+                for j in (0..64).rev() {
+                    let mut terms = [zero; GROUP];
+                    for i in 0..GROUP {
+                        terms[i] = mul(s, windows[i], [s.splat(words[i][j][0]), s.splat(words[i][j][1])]);
+                    }
+                    for plane in 0..2 {
+                        overflow[plane] = s.shl(overflow[plane], 1) ^ s.shr(sum[plane], 63);
+                        sum[plane] = s.shl(sum[plane], 1);
+                    }
+                    sum = add(s, sum, add(s, add(s, terms[0], terms[1]), add(s, terms[2], terms[3])));
+                }
+                [low, high] = [add(s, low, sum), add(s, high, overflow)];
+            }
+            let total: Trits<S> = add(s, low, [s.raise(high[0], below[0], 1), s.raise(high[1], below[1], 1)]);
+            below = high;
+            let mut planes = [[0u64; MAX_WORDS]; 2];
+            s.store(&mut planes[0], total[0]);
+            s.store(&mut planes[1], total[1]);
+            for (i, out) in out.chunks_mut(64).enumerate() {
+                unpack(out, [planes[0][i], planes[1][i]]);
+            }
+            control::tick(64 * (4 + 2 * reach.len()))?;
+        }
+        Ok(())
+    })
+}
+
+/// Up to [`MAX_DIVIDEND`] coefficients, as the low and the high word of each plane.
+type Wide = [[u64; 2]; 2];
+
+#[inline(always)]
+fn pack_wide(coefficients: &[u64]) -> [u128; 2] {
+    let (low, high) = coefficients.split_at(coefficients.len().min(64));
+    joined([pack(low), if high.is_empty() { [0; 2] } else { pack(high) }])
+}
+
+#[inline(always)]
+fn unpack_wide(out: &mut [u64], planes: [u128; 2]) {
+    out.chunks_mut(64).zip(halves(planes)).for_each(|(out, half)| unpack(out, half));
+}
+
+#[inline(always)]
+fn halves(planes: [u128; 2]) -> Wide {
+    [planes.map(|plane| plane as u64), planes.map(|plane| (plane >> 64) as u64)]
+}
+
+#[inline(always)]
+fn joined([low, high]: Wide) -> [u128; 2] {
+    [0, 1].map(|plane| u128::from(high[plane]) << 64 | u128::from(low[plane]))
+}
+
+/// Takes `steps` of long division from the top bit down, on `N` words of each plane. The divisor is monic and comes
+/// without its leading term. Returns the quotient, and leaves the remainder at the top of `rest`.
+#[inline(always)]
+fn eliminate<const N: usize>(rest: &mut Wide, divisor: Wide, steps: usize) -> [u128; 2] {
+    let s = portable::Word;
+    let mut quotient = [[0; 2]; 2];
+    let shift_in = |words: &mut [[u64; 2]], bits: [u64; 2]| {
+        words.iter_mut().fold(bits, |carry, word| {
+            let top = word.map(|plane| plane >> 63);
+            *word = [word[0] << 1 | carry[0], word[1] << 1 | carry[1]];
+            top
+        })
+    };
+    for _ in 0..steps {
+        let masks = rest[1].map(|plane| (plane as i64 >> 63) as u64);
+        let c = shift_in(&mut rest[2 - N..], [0; 2]);
+        shift_in(&mut quotient[..N], c);
+        for i in 2 - N..2 {
+            rest[i] = sub(s, rest[i], mul(s, divisor[i], masks));
+        }
+    }
+    joined(quotient)
+}
+
+/// The same, where no more than the top `len` bits count, and the divisor comes whole, with any leading term.
+#[inline(always)]
+fn long_division(rest: [u128; 2], divisor: [u128; 2], steps: usize, len: usize) -> [[u128; 2]; 2] {
+    let sign = (divisor[1] as i128 >> 127) as u128;
+    let monic = halves([divisor[0] << 1, (divisor[1] ^ sign) << 1]);
+    let mut rest = halves(rest);
+    let [nonzero, negative] = if len <= 64 {
+        eliminate::<1>(&mut rest, monic, steps)
+    } else {
+        eliminate::<2>(&mut rest, monic, steps)
+    };
+    [[nonzero, negative ^ sign], joined(rest)]
+}
+
+/// Fills `quotient` and `remainder`, which has one coefficient less than the trimmed `b`. Together they are as
+/// long as `a`, which has up to [`MAX_DIVIDEND`].
+pub fn divide([quotient, remainder]: [&mut [u64]; 2], a: &[u64], b: &[u64]) {
+    vectorised!({
+        let at_top =
+            |coefficients: &[u64], planes: [u128; 2]| planes.map(|plane| plane << (128 - coefficients.len()));
+        let [found, rest] =
+            long_division(at_top(a, pack_wide(a)), at_top(b, pack_wide(b)), quotient.len(), a.len());
+        unpack_wide(quotient, found);
+        let spare = 127 - remainder.len();
+        unpack_wide(remainder, rest.map(|plane| plane >> 1 >> spare));
+    })
+}
+
+/// Fills `out`, which has 1 to [`MAX_DIVIDEND`] coefficients, with 1/f. `f` is no longer, and does not start with zero.
+pub fn series(out: &mut [u64], f: &[u64]) {
+    vectorised!({
+        let len = out.len();
+        let [found, _] = long_division([1 << 127, 0], pack_wide(f).map(u128::reverse_bits), len, len);
+        unpack_wide(out, found.map(|plane| plane.reverse_bits() >> (128 - len)));
+    })
+}
