@@ -5,6 +5,8 @@ use std::fmt;
 
 /// Why a call failed. Each kind is one status of the C API.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+// A whole word, so that a `Result` is copied in whole words.
+#[repr(usize)]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// It is proven that no inverse exists.

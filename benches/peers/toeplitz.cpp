@@ -21,8 +21,8 @@ using Words = std::vector<uint64_t>;
 constexpr uint64_t ORDER = 1000000000000000000;
 constexpr uint64_t PRIMES[] = {65521, 998244353, 1152921504606846883};
 
-// The least lead that is asked for: 20 from about bandwidth 65, 100 from about 257, and none below.
-double target(size_t bandwidth) { return bandwidth >= 250 ? 100 : bandwidth >= 60 ? 20 : 0; }
+// The least lead that is asked for: 20 from about bandwidth 65, 100 from about 257, and 1 below.
+double target(size_t bandwidth) { return bandwidth >= 250 ? 100 : bandwidth >= 60 ? 20 : 1; }
 
 template <class Job> double best_seconds(Job job) {
   using Clock = std::chrono::steady_clock;
@@ -99,7 +99,7 @@ bool race(uint64_t p, size_t bandwidth) {
   }
   const double lead = their_time / our_time;
   const bool fast = lead >= target(bandwidth);
-  std::printf("%19" PRIu64 " %9zu %11.3f %11.3f %8.1f %6.0f  %s\n", p, bandwidth, 1e3 * our_time, 1e3 * their_time, lead,
+  std::printf("%19" PRIu64 " %9zu %11.4f %11.4f %8.1f %6.0f  %s\n", p, bandwidth, 1e3 * our_time, 1e3 * their_time, lead,
               target(bandwidth), ours != theirs ? "WRONG" : fast ? "ok" : "SLOW");
   std::fflush(stdout);
   return ours == theirs && fast;

@@ -197,6 +197,7 @@ impl Base {
     }
 
     /// Whether the base is Z_3, which has bit-sliced kernels.
+    #[inline]
     pub(crate) fn is_ternary(&self) -> bool {
         self.is_integers() && u64::try_from(self.modulus()) == Ok(3)
     }

@@ -93,6 +93,7 @@ impl Base {
         Vector::empty(self.layout())
     }
 
+    #[inline(always)]
     pub(crate) fn zeros(&self, len: usize) -> Result<Vector> {
         Vector::zeros(self.layout(), len)
     }

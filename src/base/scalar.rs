@@ -1,5 +1,6 @@
 //! One coefficient, in its base's internal form.
 
+use std::num::NonZeroUsize;
 use std::ops::{Deref, DerefMut};
 
 const INLINE: usize = 4;
@@ -7,24 +8,24 @@ const INLINE: usize = 4;
 /// The words of one coefficient. Zero is all zero words in every base, and equal elements have equal words.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Scalar {
-    Inline(u8, [u64; INLINE]),
+    // The length is a whole word. With a byte, every copy is made in odd pieces, and waits for the one before.
+    Inline(NonZeroUsize, [u64; INLINE]),
     Heap(Box<[u64]>),
 }
 
 impl Scalar {
     #[inline]
     pub fn zero(words: usize) -> Self {
-        if words <= INLINE {
-            Self::Inline(words as u8, [0; INLINE])
-        } else {
-            Self::Heap(vec![0; words].into())
+        match NonZeroUsize::new(words).filter(|_| words <= INLINE) {
+            Some(len) => Self::Inline(len, [0; INLINE]),
+            None => Self::Heap(vec![0; words].into()),
         }
     }
 
     #[inline]
     pub fn new(words: &[u64]) -> Self {
         if let [word] = *words {
-            return Self::Inline(1, [word, 0, 0, 0]);
+            return Self::Inline(NonZeroUsize::MIN, [word, 0, 0, 0]);
         }
         let mut scalar = Self::zero(words.len());
         scalar.copy_from_slice(words);
@@ -43,7 +44,7 @@ impl Deref for Scalar {
     #[inline]
     fn deref(&self) -> &[u64] {
         match self {
-            Self::Inline(len, words) => &words[..usize::from(*len)],
+            Self::Inline(len, words) => &words[..len.get()],
             Self::Heap(words) => words,
         }
     }
@@ -53,7 +54,7 @@ impl DerefMut for Scalar {
     #[inline]
     fn deref_mut(&mut self) -> &mut [u64] {
         match self {
-            Self::Inline(len, words) => &mut words[..usize::from(*len)],
+            Self::Inline(len, words) => &mut words[..len.get()],
             Self::Heap(words) => words,
         }
     }

@@ -8,6 +8,7 @@ use crate::base::{Base, Scalar, Vector, Wrap};
 use crate::error::Result;
 use crate::kernel::cutoffs;
 use crate::kernel::tabled::{MAX_DEGREE, Tabled};
+use crate::kernel::ternary::short::{MAX_MODULUS_DEGREE, ShortModulus};
 use crate::runtime::memory::Lazy;
 use crate::simd::Cpu;
 
@@ -18,6 +19,7 @@ pub struct Modulus {
     form: Form,
     tabled: Lazy<Tabled>,
     short_binary: Lazy<ShortBinary>,
+    short_ternary: Lazy<ShortModulus>,
 }
 
 enum Form {
@@ -44,7 +46,14 @@ impl Modulus {
     }
 
     fn of_form(base: &Base, degree: usize, form: Form) -> Self {
-        Self { base: base.clone(), degree, form, tabled: Lazy::new(), short_binary: Lazy::new() }
+        Self {
+            base: base.clone(),
+            degree,
+            form,
+            tabled: Lazy::new(),
+            short_binary: Lazy::new(),
+            short_ternary: Lazy::new(),
+        }
     }
 
     /// x^`degree` - Σ c·x^e over the `terms` (e, c), which are in rising order.
@@ -136,6 +145,16 @@ impl Modulus {
             return Ok(None);
         }
         self.short_binary.get_or_try(|| Ok(ShortBinary::new(&self.polynomial()?))).map(Some)
+    }
+
+    /// The arithmetic in two words, where h is short and over Z_3.
+    pub(super) fn short_ternary(&self) -> Result<Option<&ShortModulus>> {
+        if !self.base.is_ternary() || self.degree > MAX_MODULUS_DEGREE {
+            return Ok(None);
+        }
+        self.short_ternary
+            .get_or_try(|| Ok(ShortModulus::new(&self.polynomial()?.words()[..self.degree])))
+            .map(Some)
     }
 
     /// `a` modulo h, with at most n coefficients.

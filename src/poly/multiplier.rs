@@ -81,12 +81,16 @@ impl Modulus {
             return short.mul(a, b);
         }
         let n = self.degree();
-        if [a, b].iter().all(|operand| (1..=n).contains(&operand.len()))
-            && let Some(tabled) = self.tabled()?
-        {
-            let mut product = self.base().zeros(n)?;
-            tabled.mul(product.words_mut(), a.words(), b.words());
-            return Ok(product);
+        if [a, b].iter().all(|operand| (1..=n).contains(&operand.len())) {
+            if let Some(short) = self.short_ternary()? {
+                let mut product = self.base().zeros(n)?;
+                short.mul(product.words_mut(), a.words(), b.words());
+                return Ok(product);
+            } else if let Some(tabled) = self.tabled()? {
+                let mut product = self.base().zeros(n)?;
+                tabled.mul(product.words_mut(), a.words(), b.words());
+                return Ok(product);
+            }
         }
         // Short operands are better off with a transform of their own size.
         let excess = if n.is_power_of_two() { cutoffs::POWER_WRAP_EXCESS } else { cutoffs::WRAP_EXCESS };

@@ -43,6 +43,8 @@ impl Combine for Halves {
     fn combine<'a>(self, scalars: &[u64], rows: impl Iterator<Item = &'a [u64]>) -> Block {
         let mut sums = [0u64; LANES];
         let add = |sums: &mut Block, scalar: u64, row: &[u64]| {
+            // Without this the compiler may fill its registers from several rows, and not from one.
+            std::hint::black_box(());
             let row = &row[..LANES];
             for lane in 0..LANES {
                 sums[lane] = sums[lane].wrapping_add(half_product(scalar, row[lane]));

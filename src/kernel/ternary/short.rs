@@ -11,6 +11,12 @@ pub const MAX_DIVIDEND: usize = 128;
 /// The coefficients that are moved side by side.
 const ABREAST: usize = 8;
 
+/// A coefficient in every bit of two planes.
+#[inline(always)]
+fn masks(c: u64) -> [u64; 2] {
+    [((c + 1) >> 1).wrapping_neg(), (c >> 1).wrapping_neg()]
+}
+
 /// Up to 32 coefficients in 0..3: the ones in the low half of a word, and the twos in the high half.
 #[inline(always)]
 fn pack_half(coefficients: &[u64]) -> u64 {
@@ -66,22 +72,21 @@ pub fn product(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
     let margin = b_words + MAX_WORDS;
     let plane = a_words + 2 * margin;
     let mut space = memory::zeros(2 * plane + 128 * b_words)?;
-    let (planes, masks) = space.split_at_mut(2 * plane);
+    let (planes, spread) = space.split_at_mut(2 * plane);
     let (nonzero, sign) = planes.split_at_mut(plane);
-    let masks = masks.as_chunks_mut::<2>().0;
+    let spread = spread.as_chunks_mut::<2>().0;
     {
-        let (nonzero, sign, masks) = (&mut *nonzero, &mut *sign, &mut *masks);
+        let (nonzero, sign, spread) = (&mut *nonzero, &mut *sign, &mut *spread);
         vectorised!({
             for (i, piece) in a.chunks(64).enumerate() {
                 [nonzero[margin + i], sign[margin + i]] = pack(piece);
             }
-            for (masks, &c) in masks.iter_mut().zip(b) {
-                *masks = [((c + 1) >> 1).wrapping_neg(), (c >> 1).wrapping_neg()];
+            for (to, &c) in spread.iter_mut().zip(b) {
+                *to = masks(c);
             }
         });
     }
-    let masks = masks.as_chunks::<64>().0;
-    dispatch!(Bitwise, s => comb(s, out, [nonzero, sign], margin, masks))
+    dispatch!(Bitwise, s => comb(s, out, [nonzero, sign], margin, spread.as_chunks().0))
 }
 
 /// Horner's rule over the 64 places in a word of b, for a register of the result at a time.
@@ -149,7 +154,9 @@ fn pack_wide(coefficients: &[u64]) -> [u128; 2] {
 
 #[inline(always)]
 fn unpack_wide(out: &mut [u64], planes: [u128; 2]) {
-    out.chunks_mut(64).zip(halves(planes)).for_each(|(out, half)| unpack(out, half));
+    let (low, high) = out.split_at_mut(out.len().min(64));
+    unpack(low, halves(planes)[0]);
+    unpack(high, halves(planes)[1]);
 }
 
 #[inline(always)]
@@ -221,4 +228,34 @@ pub fn series(out: &mut [u64], f: &[u64]) {
         let [found, _] = long_division([1 << 127, 0], pack_wide(f).map(u128::reverse_bits), len, len);
         unpack_wide(out, found.map(|plane| plane.reverse_bits() >> (128 - len)));
     })
+}
+
+/// A monic h of degree n from 1 to [`MAX_MODULUS_DEGREE`], without its leading term and moved up to the top of a word.
+pub struct ShortModulus([u64; 2]);
+
+pub const MAX_MODULUS_DEGREE: usize = 64;
+
+impl ShortModulus {
+    /// `low` is the n lower coefficients of h.
+    pub fn new(low: &[u64]) -> Self {
+        Self(pack(low).map(|plane| plane << (64 - low.len())))
+    }
+
+    /// Fills the n words of `out` with a·b modulo h, by Horner's rule. Each operand has up to n coefficients.
+    pub fn mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
+        vectorised!({
+            let s = portable::Word;
+            let top_masks = |planes: [u64; 2]| planes.map(|plane| (plane as i64 >> 63) as u64);
+            let spare = 64 - out.len();
+            let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+            let factor = pack(long).map(|plane| plane << spare);
+            let mut sum = [0; 2];
+            for &c in short.iter().rev() {
+                // The two terms that do not wait for the top of the sum are added first.
+                let shifted = add(s, sum.map(|plane| plane << 1), mul(s, factor, masks(c)));
+                sum = sub(s, shifted, mul(s, self.0, top_masks(sum)));
+            }
+            unpack(out, sum.map(|plane| plane >> spare));
+        })
+    }
 }

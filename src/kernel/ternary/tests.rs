@@ -102,3 +102,21 @@ fn short_quotients_of_every_length_multiply_back() {
         assert!(product[0] == 1 && product[1..len].iter().all(|&c| c == 0), "{len} by {used}");
     }
 }
+
+#[test]
+fn a_product_modulo_a_short_polynomial_is_the_remainder() {
+    let mut rng = Rng(4);
+    for (n, len) in (1..=short::MAX_MODULUS_DEGREE).flat_map(|n| [(n, n), (n, n / 2 + 1)]) {
+        let [a, b, mut h] = [n, len, n + 1].map(|len| draw(&mut rng, len, 0));
+        h[n] = 1;
+        let mut rest = vec![0; 2 * n + 1];
+        add_product(&mut rest, &a, &b, false);
+        for i in (0..n).rev() {
+            let c = (3 - rest[i + n]) % 3;
+            add_product(&mut rest[i..], &[c], &h, false);
+        }
+        let mut out = vec![9; n];
+        short::ShortModulus::new(&widened(&h[..n])).mul(&mut out, &widened(&a), &widened(&b));
+        assert_eq!(out, widened(&rest[..n]), "{n}, {len}");
+    }
+}
