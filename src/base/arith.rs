@@ -168,12 +168,12 @@ pub trait Transform: Sync {
 pub trait LongDivision {
     fn cutoff(&self) -> usize;
 
-    /// The first `len` ≥ 1 coefficients of 1/f, given the `inverse` of its constant term.
-    fn series(&self, f: &Vector, inverse: &[u64], len: usize) -> Result<Vector>;
+    /// Fills the zeroed run `out` with the start of 1/f, given the `inverse` of its constant term. `f` is no longer.
+    fn series(&self, out: &mut [u64], f: &[u64], inverse: &[u64]) -> Result<()>;
 
-    /// The quotient and the remainder of `a` by `b`, given the `inverse` of the leading coefficient of `b`. It has
-    /// `used[1]` ≥ 1 coefficients up to that one, and `a` has `used[0]` ≥ `used[1]`.
-    fn div_rem(&self, pair: [&Vector; 2], used: [usize; 2], inverse: &[u64]) -> Result<[Vector; 2]>;
+    /// Divides `a` by the trimmed `b` of this `degree`, given the `inverse` of its leading coefficient. The two runs
+    /// of `out` are zero. The first is for the quotient. The second is as long as `a`, and starts with the remainder.
+    fn div_rem(&self, out: [&mut [u64]; 2], pair: [&[u64]; 2], degree: usize, inverse: &[u64]) -> Result<()>;
 }
 
 /// Why Euclid's algorithm stopped early.

@@ -6,6 +6,7 @@ use super::{Arith, Euclid, LongDivision, Scalar, Stop, Transition, Vector};
 use crate::error::Result;
 use crate::kernel::cutoffs;
 use crate::kernel::limb_lanes::{Finished, Halt, LaneModulus, Report};
+use crate::runtime::memory;
 
 impl From<Halt> for Stop {
     fn from(halt: Halt) -> Self {
@@ -18,15 +19,15 @@ impl From<Halt> for Stop {
 
 impl Multiword {
     /// Divides `run` by `f` as a power series, in place, for `count` coefficients, and leaves the remainder above them.
-    fn divide(&self, run: &mut Vector, count: usize, f: &[u64], inverse: &[u64]) -> Result<()> {
+    fn divide(&self, run: &mut [u64], count: usize, f: &[u64], inverse: &[u64]) -> Result<()> {
         let is_one = inverse[0] == 1 && inverse[1..].iter().all(|&word| word == 0);
         let inverse = (!is_one).then_some(inverse);
         let terms = count.min(f.len() / self.width());
         // The lanes take four passes to set up, and a whole one for each coefficient of the quotient.
         let is_repaid = count > 2 && terms * self.width().pow(2) >= cutoffs::LANE_DIVISION_WORK.get();
         match self.lanes().filter(|lanes| is_repaid && terms + 8 <= lanes.most_terms()) {
-            Some(lanes) => lanes.divide(run.words_mut(), count, f, inverse),
-            None => self.divide_in_words(run.words_mut(), count, f, inverse),
+            Some(lanes) => lanes.divide(run, count, f, inverse),
+            None => self.divide_in_words(run, count, f, inverse),
         }
     }
 
@@ -59,21 +60,32 @@ impl LongDivision for Multiword {
         }
     }
 
-    fn series(&self, f: &Vector, inverse: &[u64], len: usize) -> Result<Vector> {
-        let mut series = Vector::zeros(self.layout(), len)?;
-        series.words_mut()[0] = 1;
-        self.divide(&mut series, len, &f.words()[..f.used().min(len) * self.width()], inverse)?;
-        Ok(series)
+    fn series(&self, out: &mut [u64], f: &[u64], inverse: &[u64]) -> Result<()> {
+        out[0] = 1;
+        self.divide(out, out.len() / self.width(), f, inverse)
     }
 
-    fn div_rem(&self, [a, b]: [&Vector; 2], used: [usize; 2], inverse: &[u64]) -> Result<[Vector; 2]> {
-        let degree = used[1] - 1;
-        let mut run = a.reversed(used[0])?;
-        self.divide(&mut run, used[0] - degree, b.reversed(used[1])?.words(), inverse)?;
-        let quotient = run.reversed(used[0] - degree)?;
-        let mut remainder = run.reversed(used[0])?;
-        remainder.truncate(degree);
-        Ok([quotient, remainder])
+    /// With the coefficients reversed, it is a division of series.
+    fn div_rem(
+        &self,
+        [quotient, rest]: [&mut [u64]; 2],
+        [a, b]: [&[u64]; 2],
+        degree: usize,
+        inverse: &[u64],
+    ) -> Result<()> {
+        let width = self.width();
+        let reverse = |run: &mut [u64]| {
+            run.reverse();
+            run.chunks_exact_mut(width).for_each(<[u64]>::reverse);
+        };
+        let mut divisor = memory::copied(b)?;
+        reverse(&mut divisor);
+        rest.copy_from_slice(a);
+        reverse(rest);
+        self.divide(rest, quotient.len() / width, &divisor, inverse)?;
+        reverse(rest);
+        quotient.copy_from_slice(&rest[degree * width..]);
+        Ok(())
     }
 }
 

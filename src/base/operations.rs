@@ -64,6 +64,9 @@ impl Base {
     }
 
     pub(crate) fn pow(&self, a: &[u64], exponent: &BigUint) -> Result<Scalar> {
+        if let (Some(modulus), Ok(exponent)) = (self.arith().word_modulus(), u64::try_from(exponent)) {
+            return Ok(Scalar::new(&[modulus.pow(a[0], exponent)]));
+        }
         let mut power = self.one().clone();
         for bit in (0..exponent.bits()).rev() {
             power = self.mul(&power, &power);
@@ -89,6 +92,7 @@ fn changed(a: &[u64], change: impl FnOnce(&mut [u64])) -> Scalar {
 
 /// Vectors.
 impl Base {
+    #[inline(always)]
     pub(crate) fn empty(&self) -> Vector {
         Vector::empty(self.layout())
     }

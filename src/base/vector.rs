@@ -133,6 +133,16 @@ impl Vector {
         }
     }
 
+    /// Whether coefficient `i` is stored, and is `c`.
+    #[inline(always)]
+    pub fn has_at(&self, i: usize, c: &[u64]) -> bool {
+        match self.layout {
+            _ if i >= self.len => false,
+            Layout::Bits => self.words[i / 64] >> (i % 64) & 1 == c[0],
+            Layout::Words(width) => self.words[i * width..][..width].iter().eq(c),
+        }
+    }
+
     /// The highest nonzero coefficient, or zero.
     pub fn leading(&self) -> Scalar {
         self.get(self.used().saturating_sub(1))

@@ -1,6 +1,6 @@
 //! The quadratic base case of division for word moduli.
 
-use super::{Layout, LongDivision, Vector};
+use super::LongDivision;
 use crate::error::Result;
 use crate::kernel::cutoffs;
 use crate::kernel::schoolbook::{Schoolbook, continue_quotient};
@@ -30,36 +30,36 @@ impl LongDivision for Schoolbook {
         if self.is_vectorised() { cutoffs::VECTOR_DIVISION.get() } else { cutoffs::WORD_DIVISION.get() }
     }
 
-    fn series(&self, f: &Vector, inverse: &[u64], len: usize) -> Result<Vector> {
-        let f = &f.words()[..f.used().min(len)];
-        let mut series = Vector::zeros(Layout::Words(1), len)?;
-        if self.modulus.get() == 3 && len <= short::MAX_DIVIDEND {
-            short::series(series.words_mut(), f);
-            return Ok(series);
+    fn series(&self, out: &mut [u64], f: &[u64], inverse: &[u64]) -> Result<()> {
+        if self.modulus.get() == 3 && out.len() <= short::MAX_DIVIDEND {
+            short::series(out, f);
+            return Ok(());
         }
-        series.words_mut()[0] = 1;
-        self.divide::<false>(series.words_mut(), f, inverse[0])?;
-        Ok(series)
+        out[0] = 1;
+        self.divide::<false>(out, f, inverse[0])
     }
 
-    fn div_rem(&self, [a, b]: [&Vector; 2], used: [usize; 2], inverse: &[u64]) -> Result<[Vector; 2]> {
-        let degree = used[1] - 1;
-        let b = &b.words()[..=degree];
-        let mut remainder = Vector::zeros(Layout::Words(1), degree)?;
-        if self.modulus.get() == 3 && used[0] <= short::MAX_DIVIDEND {
-            let mut quotient = Vector::zeros(Layout::Words(1), used[0] - degree)?;
-            short::divide([quotient.words_mut(), remainder.words_mut()], &a.words()[..used[0]], b);
-            return Ok([quotient, remainder]);
+    fn div_rem(
+        &self,
+        [quotient, rest]: [&mut [u64]; 2],
+        [a, b]: [&[u64]; 2],
+        degree: usize,
+        inverse: &[u64],
+    ) -> Result<()> {
+        let remainder = &mut rest[..degree];
+        if self.modulus.get() == 3 && a.len() <= short::MAX_DIVIDEND {
+            short::divide([quotient, remainder], a, b);
+            return Ok(());
         }
-        let mut quotient = a.slice(degree..used[0])?;
-        self.divide::<true>(quotient.words_mut(), b, inverse[0])?;
+        quotient.copy_from_slice(&a[degree..]);
+        self.divide::<true>(quotient, b, inverse[0])?;
         let terms = degree.min(quotient.len());
-        if degree > 0 {
-            parallel::for_chunks(remainder.words_mut(), 1, 4 + terms, |start, piece| {
-                self.add_product(piece, start, &quotient.words()[..terms], &b[..degree]);
-                piece.iter_mut().zip(&a.words()[start..]).for_each(|(c, &a)| *c = self.modulus.sub(a, *c));
-            })?;
+        if terms == 0 {
+            return Ok(());
         }
-        Ok([quotient, remainder])
+        parallel::for_chunks(remainder, 1, 4 + terms, |start, piece| {
+            self.add_product(piece, start, &quotient[..terms], &b[..degree]);
+            piece.iter_mut().zip(&a[start..]).for_each(|(c, &a)| *c = self.modulus.sub(a, *c));
+        })
     }
 }

@@ -4,7 +4,7 @@
 //! table. That is 2n² multiplications, and one reduction modulo m for each coefficient.
 
 use super::modulus::WordModulus;
-use super::schoolbook::{Matrix, Schoolbook};
+use super::schoolbook::{self, Matrix, Schoolbook};
 use super::words;
 use crate::error::Result;
 
@@ -59,6 +59,11 @@ impl Tabled {
         self.schoolbook.add_product(&mut whole[..len], 0, a, b);
         out.copy_from_slice(&whole[..n]);
         self.add_folded(out, &whole[n..len.max(n)], 0);
+    }
+
+    /// [`schoolbook::power`], for an n among the [`schoolbook::POWER_DEGREES`].
+    pub fn raise(&self, a: &mut [u64], mut bits: impl Iterator<Item = bool>) {
+        schoolbook::power(a, &mut bits, &self.table, self.schoolbook.modulus);
     }
 
     /// Adds to each n words of `out` the reduction of x^n times n - 1 coefficients. Those start `stride` words apart

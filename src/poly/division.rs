@@ -8,19 +8,51 @@ use crate::base::{Base, Stop, Vector};
 use crate::error::Result;
 use crate::kernel::cutoffs;
 
-/// The first `len` ≥ 1 coefficients of 1/f, if the constant term of `f` is a unit.
-pub fn series_inverse(base: &Base, f: &Vector, len: usize) -> Result<Option<Vector>> {
-    let Some(first) = base.try_inv(&f.get(0))? else { return Ok(None) };
-    let used = f.used();
-    let mut steps = len.next_power_of_two().ilog2();
-    let mut inverse = match base.arith().long_division() {
-        Some(kernel) => {
-            let is_quadratic = |steps: &u32| used.min(len.div_ceil(1 << steps)) < kernel.cutoff();
-            steps = (0..steps).find(is_quadratic).unwrap_or(steps);
-            kernel.series(f, &first, len.div_ceil(1 << steps))?
+/// Runs `work` on the inverse of coefficient `i` of `a`, if that is a unit. It is usually 1, and then nothing is copied.
+#[inline(always)]
+fn with_inverse<T>(
+    base: &Base,
+    a: &Vector,
+    i: usize,
+    work: impl FnOnce(&[u64]) -> Result<T>,
+) -> Result<Option<T>> {
+    let mut found = None;
+    if !a.has_at(i, base.one()) {
+        found = base.try_inv(&a.get(i))?;
+        if found.is_none() {
+            return Ok(None);
         }
-        None => base.constant(&first)?,
+    }
+    work(found.as_ref().unwrap_or(base.one())).map(Some)
+}
+
+/// The first `len` ≥ 1 coefficients of 1/f, if the constant term of `f` is a unit.
+#[inline(always)]
+pub fn series_inverse(base: &Base, f: &Vector, len: usize) -> Result<Option<Vector>> {
+    let used = f.used().min(len);
+    let Some(kernel) = base.arith().long_division().filter(|kernel| used < kernel.cutoff()) else {
+        return by_newton(base, f, len);
     };
+    let mut series = base.zeros(len)?;
+    let head = &f.words()[..base.layout().words(used)];
+    if with_inverse(base, f, 0, |inverse| kernel.series(series.words_mut(), head, inverse))?.is_none() {
+        return Ok(None);
+    }
+    // This clears the spare bits of a packed vector.
+    series.truncate(len);
+    Ok(Some(series))
+}
+
+fn by_newton(base: &Base, f: &Vector, len: usize) -> Result<Option<Vector>> {
+    let used = f.used();
+    let cutoff = base.arith().long_division().map_or(0, |kernel| kernel.cutoff());
+    let most = len.next_power_of_two().ilog2();
+    let steps = (1..most).find(|steps| len.div_ceil(1 << steps) < cutoff).unwrap_or(most);
+    let start = match len.div_ceil(1 << steps) {
+        1 => base.try_inv(&f.get(0))?.map(|first| base.constant(&first)).transpose()?,
+        known => series_inverse(base, f, known)?,
+    };
+    let Some(mut inverse) = start else { return Ok(None) };
     for halvings in (0..steps).rev() {
         let known = inverse.len();
         let wanted = len.div_ceil(1 << halvings);
@@ -52,24 +84,51 @@ pub fn reciprocal(base: &Base, b: &Vector, len: usize) -> Result<Vector, Stop> {
 }
 
 /// The trimmed quotient and remainder of `a` by a nonzero `b`.
-#[inline]
 pub fn div_rem(base: &Base, a: &Vector, b: &Vector) -> Result<(Vector, Vector), Stop> {
+    let mut out = [base.empty(), base.empty()];
+    if !divide_into(&mut out, base, a, b)? {
+        return Err(Stop::ZeroDivisor(b.leading()));
+    }
+    Ok(out.into())
+}
+
+/// The same into `out`. Returns whether the leading coefficient of `b` is a unit. Handing two vectors back through
+/// each caller would take as long as a short division.
+#[inline(always)]
+pub fn divide_into(out: &mut [Vector; 2], base: &Base, a: &Vector, b: &Vector) -> Result<bool> {
     let used = [a.used(), b.used()];
-    let len = (used[0] + 1).saturating_sub(used[1]);
+    let degree = used[1] - 1;
+    let len = used[0].saturating_sub(degree);
     let kernel = base.arith().long_division();
     let is_long = match kernel {
         Some(kernel) => len.min(used[1]) >= kernel.cutoff(),
         None => len >= cutoffs::NEWTON_DIVISION.get(),
     };
-    if is_long && len > 0 {
-        return by_reciprocal(base, a.slice(0..used[0])?, &b.slice(0..used[1])?);
-    }
-    let inverse = base.try_inv(&b.get(used[1] - 1))?.ok_or_else(|| Stop::ZeroDivisor(b.leading()))?;
-    let [quotient, remainder] = match kernel {
-        Some(kernel) if len > 0 => kernel.div_rem([a, b], used, &inverse)?,
-        _ => by_rows(base, a.slice(0..used[0])?, &b.slice(0..used[1])?, &inverse)?,
-    };
-    Ok((quotient, remainder.trimmed()))
+    let done = with_inverse(
+        base,
+        b,
+        degree,
+        #[inline(always)]
+        |inverse| {
+            let Some(kernel) = kernel.filter(|_| len > 0 && !is_long) else {
+                let [a, b] = [a.slice(0..used[0])?, b.slice(0..used[1])?];
+                *out = if len > 0 && is_long {
+                    by_reciprocal(base, a, &b)?
+                } else {
+                    by_rows(base, a, &b, inverse)?
+                };
+                return Ok(());
+            };
+            let [quotient, rest] = out;
+            *quotient = base.zeros(len)?;
+            *rest = base.zeros(used[0])?;
+            let pair = [&a.words()[..rest.words().len()], &b.words()[..base.layout().words(used[1])]];
+            kernel.div_rem([quotient.words_mut(), rest.words_mut()], pair, degree, inverse)
+        },
+    )?;
+    out[1].truncate(degree);
+    out[1].truncate(out[1].used());
+    Ok(done.is_some())
 }
 
 /// Long division of trimmed polynomials, given the `inverse` of the leading coefficient of `b`.
@@ -83,11 +142,11 @@ fn by_rows(base: &Base, mut rest: Vector, b: &Vector, inverse: &[u64]) -> Result
     Ok([quotient, rest])
 }
 
-/// Divides trimmed polynomials in blocks of the quotient, with the transforms of `b` and its reciprocal kept.
+/// The same in blocks of the quotient, with the transforms of `b` and its reciprocal kept.
 ///
 /// What a block leaves is shorter than `b`, so its product with `b` may wrap around at any N ≥ deg b. The blocks have
 /// up to N/2 coefficients, so that the product that finds one is no longer than that.
-fn by_reciprocal(base: &Base, mut rest: Vector, b: &Vector) -> Result<(Vector, Vector), Stop> {
+fn by_reciprocal(base: &Base, mut rest: Vector, b: &Vector) -> Result<[Vector; 2]> {
     let degree = b.len() - 1;
     let mut quotient = base.zeros(rest.len() - degree)?;
     let cycle = degree.max(cutoffs::DIVISION_BLOCK.get()).max(2).next_power_of_two();
@@ -108,8 +167,7 @@ fn by_reciprocal(base: &Base, mut rest: Vector, b: &Vector) -> Result<(Vector, V
         base.add_scaled_at(&mut rest, &change, base.minus_one(), start)?;
         quotient.place(&part, start);
     }
-    rest.truncate(degree);
-    Ok((quotient, rest.trimmed()))
+    Ok([quotient, rest])
 }
 
 /// A nonzero `a`, trimmed and divided by its leading coefficient.

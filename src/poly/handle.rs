@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use super::division::divide_into;
 use super::half_gcd::other_cofactor;
-use super::{div_rem, gcd_with_cofactor, mul, series_inverse};
-use crate::base::{Base, Stop, Vector};
+use super::{gcd_with_cofactor, mul, series_inverse};
+use crate::base::{Base, Vector};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::options::Options;
@@ -208,7 +209,7 @@ impl Poly {
     }
 
     /// The product with `g`.
-    #[inline]
+    #[inline(always)]
     pub fn mul(&self, g: &Self) -> Result<Self> {
         self.base.require_same("g", &g.base)?;
         limits::check_len("the length of the product", (self.len() + g.len()).saturating_sub(1))?;
@@ -216,21 +217,18 @@ impl Poly {
     }
 
     /// The quotient and remainder by `g`, whose leading coefficient must be a unit.
-    #[inline]
+    #[inline(always)]
     pub fn div_rem(&self, g: &Self, options: &Options) -> Result<(Self, Self)> {
         self.base.require_same("g", &g.base)?;
         if g.is_zero() {
             return Err(Error::invalid("g is zero, and cannot be divided by"));
         }
-        match options.run(c"dividing", || div_rem(&self.base, self.vector(), g.vector())) {
-            Ok((quotient, remainder)) => {
-                Ok((Self::new(&self.base, quotient), Self::new(&self.base, remainder)))
-            }
-            Err(Stop::ZeroDivisor(_)) => {
-                Err(Error::not_invertible("the leading coefficient of g is not a unit"))
-            }
-            Err(Stop::Error(error)) => Err(error),
+        let mut out = [self.base.empty(), self.base.empty()];
+        if !options.run(c"dividing", || divide_into(&mut out, &self.base, self.vector(), g.vector()))? {
+            return Err(Error::not_invertible("the leading coefficient of g is not a unit"));
         }
+        let [quotient, remainder] = out;
+        Ok((Self::new(&self.base, quotient), Self::new(&self.base, remainder)))
     }
 
     /// Over a field, (d, s, t) with d = s·f + t·g the monic gcd of this f and `g`, and s and t of least degree.
@@ -247,7 +245,7 @@ impl Poly {
     }
 
     /// The inverse as a power series modulo x^`n`. The constant term must be a unit.
-    #[inline]
+    #[inline(always)]
     pub fn series_invert(&self, n: usize, options: &Options) -> Result<Self> {
         limits::check("n", n as u64, limits::MAX_DEGREE)?;
         if n == 0 {

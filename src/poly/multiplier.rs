@@ -8,7 +8,11 @@ use super::{Modulus, Operand, Products, mul};
 use crate::base::{Shape, Vector, Wrap};
 use crate::error::Result;
 use crate::kernel::cutoffs;
+use crate::kernel::schoolbook::POWER_DEGREES;
 use crate::runtime::control;
+
+/// A power at a very low degree takes this many squarings with no chance to cancel.
+const UNBROKEN_EXPONENT_BITS: u64 = 1 << 14;
 
 /// Sums of products of reduced operands modulo h.
 pub struct Multiplier<'a> {
@@ -111,6 +115,16 @@ impl Modulus {
     pub fn pow(&self, a: &Vector, exponent: &BigUint) -> Result<Vector> {
         if let Some(short) = self.short_binary()? {
             return short.pow(a, exponent);
+        }
+        let n = self.degree();
+        if POWER_DEGREES.contains(&n)
+            && (1..=UNBROKEN_EXPONENT_BITS).contains(&exponent.bits())
+            && let Some(tabled) = self.tabled()?
+        {
+            let mut power = a.slice(0..n)?;
+            tabled.raise(power.words_mut(), (0..exponent.bits() - 1).rev().map(|bit| exponent.bit(bit)));
+            control::tick(100 * exponent.bits() as usize)?;
+            return Ok(power.trimmed());
         }
         let odd_powers = self.odd_powers(a, exponent.bits())?;
         let window = u64::from(odd_powers.len().ilog2()) + 1;

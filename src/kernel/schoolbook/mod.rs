@@ -4,11 +4,13 @@
 //! residues in vectors. Nothing here allocates, except to make a [`Matrix`].
 
 mod blocks;
+mod power;
 mod recurrence;
 mod sums;
 #[cfg(test)]
 mod tests;
 
+pub use power::{POWER_DEGREES, power};
 pub use recurrence::continue_quotient;
 pub use sums::dot;
 

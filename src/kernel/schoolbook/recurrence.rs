@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use super::sums::{Sum, with_sum};
 use crate::kernel::modulus::WordModulus;
+use crate::simd::vectorised;
 
 const ABREAST: usize = 4;
 
@@ -19,7 +20,10 @@ pub fn continue_quotient<const DOWNWARDS: bool>(
     inverse: u64,
     modulus: WordModulus,
 ) {
-    with_sum!(f.len().min(run.len()), modulus, S => in_blocks::<S, DOWNWARDS>(run, range, f, inverse, modulus))
+    // For the scalar instructions that come with the vectors.
+    vectorised!(
+        with_sum!(f.len().min(run.len()), modulus, S => in_blocks::<S, DOWNWARDS>(run, range, f, inverse, modulus))
+    )
 }
 
 #[inline(always)]

@@ -101,6 +101,10 @@ fn orbit_sum(
 
 /// `len` coefficients that are close to uniform.
 fn random(base: &Base, len: usize, seed: &mut u64) -> Result<Vector> {
+    if let Ok(size) = u32::try_from(base.cardinality()) {
+        let words = memory::collect((0..len).map(|_| Ok(next_random(seed) % u64::from(size))))?;
+        return base.arith().decode(&words);
+    }
     let mut a = base.zeros(len)?;
     let mut words = memory::zeros(base.words() + 1)?;
     for i in 0..len {
