@@ -35,11 +35,14 @@ pub trait Arith: Send + Sync {
     fn scale(&self, a: &mut [u64], c: &[u64]);
     /// a += c·b.
     fn add_scaled(&self, a: &mut [u64], b: &[u64], c: &[u64]);
-    /// a = α·a + (β + γx)·b, where `a` is longer than `b`. It is the update in a step of Euclid's algorithm.
-    fn combine(&self, a: &mut [u64], b: &[u64], [alpha, beta, gamma]: [&[u64]; 3]) {
-        self.scale(a, alpha);
-        self.add_scaled(&mut a[..b.len()], b, beta);
-        self.add_scaled(&mut a[alpha.len()..][..b.len()], b, gamma);
+    /// a = α·a + (β + γx)·b for each pair (a, b), where `a` is the longer. It is the update in a step of Euclid's
+    /// algorithm. Returns `false`, having done nothing, if three passes would be as fast.
+    fn combine(&self, _pairs: &mut [[Vector; 2]], _factors: [&[u64]; 3]) -> bool {
+        false
+    }
+    /// Whether an inverse costs no more than a few products.
+    fn inverts_cheaply(&self) -> bool {
+        false
     }
     /// Σ a_i·b_i.
     fn dot(&self, a: &[u64], b: &[u64]) -> Scalar;

@@ -240,12 +240,12 @@ impl Arith for Multiword {
     }
 
     /// The three products share one reduction.
-    fn combine(&self, a: &mut [u64], b: &[u64], factors: [&[u64]; 3]) {
-        with_width!(self, |width, wide| {
+    fn combine(&self, pairs: &mut [[Vector; 2]], factors: [&[u64]; 3]) -> bool {
+        with_width!(self, |width, wide| for [a, b] in pairs {
             let [alpha, beta, gamma] = factors.map(|factor| &factor[..width]);
-            let mut coefficients = b.chunks_exact(width);
+            let mut coefficients = b.words().chunks_exact(width);
             let mut below = None;
-            for a in a.chunks_exact_mut(width) {
+            for a in a.words_mut().chunks_exact_mut(width) {
                 limbs::add_product(wide, a, alpha);
                 if let Some(below) = below {
                     limbs::add_product(wide, below, gamma);
@@ -256,7 +256,8 @@ impl Arith for Multiword {
                 }
                 self.reduce(a, wide);
             }
-        })
+        });
+        true
     }
 
     fn dot(&self, a: &[u64], b: &[u64]) -> Scalar {

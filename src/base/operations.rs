@@ -8,9 +8,6 @@ use crate::error::Result;
 use crate::kernel::bits;
 use crate::runtime::{control, memory, parallel};
 
-/// This much work may be done in one piece, with no chance to cancel.
-const UNBROKEN_WORK: usize = 1 << 16;
-
 /// Scalars.
 impl Base {
     pub(crate) fn zero(&self) -> Scalar {
@@ -146,25 +143,27 @@ impl Base {
         }
     }
 
-    /// α·a + (β + γx)·b.
-    pub(crate) fn combined(
+    /// Replaces the first of each pair (a, b) by α·a + (β + γx)·b.
+    pub(crate) fn combine(
         &self,
-        mut a: Vector,
-        b: &Vector,
+        pairs: &mut [[Vector; 2]],
         [alpha, beta, gamma]: [&Scalar; 3],
-    ) -> Result<Vector> {
-        let len = a.len().max(b.len() + 1);
-        let work = 3 * len * self.product_cost();
-        if work > UNBROKEN_WORK || self.is_binary() || b.len() == 0 {
-            let mut sum = self.scaled(a, alpha)?;
-            self.add_scaled_at(&mut sum, b, gamma, 1)?;
-            self.add_scaled_at(&mut sum, b, beta, 0)?;
-            return Ok(sum);
+    ) -> Result<()> {
+        let mut work = 0;
+        for [a, b] in pairs.iter_mut() {
+            a.resize(a.len().max(b.len() + 1))?;
+            work += 3 * a.len() * self.product_cost();
         }
-        a.resize(len)?;
-        self.arith().combine(a.words_mut(), b.words(), [alpha, beta, gamma]);
-        control::tick(work)?;
-        Ok(a)
+        // More work than this is done in pieces, so that it can be cancelled.
+        if work <= parallel::LEAST_WORK && self.arith().combine(pairs, [alpha, beta, gamma]) {
+            return control::tick(work);
+        }
+        for [a, b] in pairs {
+            *a = self.scaled(std::mem::replace(a, self.empty()), alpha)?;
+            self.add_scaled_at(a, b, gamma, 1)?;
+            self.add_scaled_at(a, b, beta, 0)?;
+        }
+        Ok(())
     }
 
     /// a += b.

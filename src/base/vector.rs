@@ -214,6 +214,17 @@ impl Vector {
         self.slice(shift..self.used().max(shift))
     }
 
+    /// The same in place, for a trimmed vector.
+    pub fn shift_down(&mut self, shift: usize) -> Result<()> {
+        let Layout::Words(width) = self.layout else {
+            return self.shifted_down(shift).map(|rest| *self = rest);
+        };
+        let shift = shift.min(self.len);
+        self.words.drain(..shift * width);
+        self.len -= shift;
+        Ok(())
+    }
+
     /// The product with x^`shift`.
     pub fn shifted_up(&self, shift: usize) -> Result<Self> {
         let mut out = Self::zeros(self.layout, self.len + shift)?;

@@ -3,7 +3,7 @@
 use super::LongDivision;
 use crate::error::Result;
 use crate::kernel::cutoffs;
-use crate::kernel::schoolbook::{Schoolbook, continue_quotient};
+use crate::kernel::schoolbook::Schoolbook;
 use crate::kernel::ternary::short;
 use crate::runtime::{control, parallel};
 
@@ -11,13 +11,13 @@ use crate::runtime::{control, parallel};
 const PIECE: usize = 1 << 10;
 
 impl Schoolbook {
-    /// [`continue_quotient`] on the whole `run`.
+    /// [`Schoolbook::continue_quotient`] on the whole `run`.
     #[inline]
-    fn divide<const DOWNWARDS: bool>(&self, run: &mut [u64], f: &[u64], inverse: u64) -> Result<()> {
+    fn divide(&self, run: &mut [u64], f: &[u64], inverse: u64) -> Result<()> {
         let mut start = 0;
         while start < run.len() {
             let end = run.len().min(start + PIECE);
-            continue_quotient::<DOWNWARDS>(run, start..end, f, inverse, self.modulus);
+            self.continue_quotient(run, start..end, f, inverse);
             control::tick((end - start) * (8 + f.len().min(end)))?;
             start = end;
         }
@@ -36,7 +36,7 @@ impl LongDivision for Schoolbook {
             return Ok(());
         }
         out[0] = 1;
-        self.divide::<false>(out, f, inverse[0])
+        self.divide(out, f, inverse[0])
     }
 
     fn div_rem(
@@ -46,13 +46,17 @@ impl LongDivision for Schoolbook {
         degree: usize,
         inverse: &[u64],
     ) -> Result<()> {
-        let remainder = &mut rest[..degree];
         if self.modulus.get() == 3 && a.len() <= short::MAX_DIVIDEND {
-            short::divide([quotient, remainder], a, b);
+            short::divide([quotient, &mut rest[..degree]], a, b);
             return Ok(());
         }
-        quotient.copy_from_slice(&a[degree..]);
-        self.divide::<true>(quotient, b, inverse[0])?;
+        // With the coefficients reversed it is a division of series. The top of `rest` is free for the divisor.
+        let (remainder, free) = rest.split_at_mut(degree);
+        let reversed = &mut free[..b.len().min(quotient.len())];
+        reversed.iter_mut().zip(b.iter().rev()).for_each(|(to, from)| *to = *from);
+        quotient.iter_mut().zip(a.iter().rev()).for_each(|(to, from)| *to = *from);
+        self.divide(quotient, reversed, inverse[0])?;
+        quotient.reverse();
         let terms = degree.min(quotient.len());
         if terms == 0 {
             return Ok(());

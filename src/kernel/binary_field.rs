@@ -239,6 +239,26 @@ impl Reducer {
         })
     }
 
+    /// a = α·a + (β + γx)·b, with one reduction for the three products. `a` is the longer.
+    pub fn combine(&self, a: &mut [u64], b: &[u64], [alpha, beta, gamma]: [&[u64]; 3]) {
+        debug_assert!(self.is_run(a) && self.is_run(b) && a.len() > b.len());
+        with_workspace!(self, |space, width| {
+            let mut levels = b.chunks_exact(width);
+            let mut below: Option<&[u64]> = None;
+            for a in a.chunks_exact_mut(width) {
+                space.add_product(a, &alpha[..width]);
+                if let Some(below) = below {
+                    space.add_product(&below[..width], &gamma[..width]);
+                }
+                below = levels.next();
+                if let Some(level) = below {
+                    space.add_product(level, &beta[..width]);
+                }
+                space.take(a);
+            }
+        })
+    }
+
     /// `out` = Σ a_i·b_i.
     pub fn dot(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
         debug_assert!(self.is_run(a) && self.is_run(b));

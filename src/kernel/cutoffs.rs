@@ -91,7 +91,7 @@ table! {
     /// Over F_2, division and series use Newton's iteration once the divisor and the quotient are this long.
     BINARY_DIVISION = [AVX2: 3000, PMULL: 3000, PORTABLE: 500];
     /// The same for word moduli whose schoolbook product runs in vectors.
-    VECTOR_DIVISION = [PORTABLE: 90];
+    VECTOR_DIVISION = [PORTABLE: 160];
     /// The same for the other word moduli.
     WORD_DIVISION = [AVX2: 200, PORTABLE: 400];
     /// The same for multiword moduli whose schoolbook product runs in vectors.
@@ -233,6 +233,8 @@ table! {
     LEAST_REACH = [PORTABLE: 32];
     /// In a recurrence, up to this many coefficients of a product are found as scalar products.
     FEW_COEFFICIENTS = [PORTABLE: 8];
+    /// Over F_2 and F_3, factors are sorted by degree in single words up to this degree.
+    TINY_FACTORING = [PORTABLE: 63];
     /// In factoring, the additions of a scaled vector that cost as much as one product modulo f.
     ROWS_PER_PRODUCT = [PORTABLE: 64];
     /// A series is divided by a Toeplitz band one coefficient at a time up to this degree of the band.

@@ -19,4 +19,5 @@ pub mod secret;
 pub mod sieve;
 pub mod tabled;
 pub mod ternary;
+pub mod tiny_factors;
 pub mod words;

@@ -4,30 +4,45 @@
 //! table. That is 2n² multiplications, and one reduction modulo m for each coefficient.
 
 use super::modulus::WordModulus;
-use super::schoolbook::{self, Matrix, Schoolbook};
+use super::schoolbook::{self, Schoolbook, WordMatrix};
 use super::words;
 use crate::error::Result;
 
 /// The largest n.
 pub const MAX_DEGREE: usize = 64;
+/// Up to this n, less of the stack is cleared.
+const SHORT: usize = 12;
 
 pub struct Tabled {
     schoolbook: Schoolbook,
     degree: usize,
     /// Row i is x^(n+i).
-    table: Matrix,
+    table: WordMatrix,
 }
 
-/// The matrix whose row i is x^i·`first` modulo x^n + `low`, where `first` has n ≤ [`MAX_DEGREE`] coefficients, and
-/// `low` up to n.
-pub fn multiples(first: &[u64], low: &[u64], height: usize, modulus: WordModulus) -> Result<Matrix> {
+/// For each of the `firsts` in turn, the `height` rows x^i·first modulo x^n + `low`. Each has n ≤ [`MAX_DEGREE`]
+/// coefficients, and `low` has up to n. `height` is at most n.
+pub fn multiples(firsts: &[&[u64]], low: &[u64], height: usize, modulus: WordModulus) -> Result<WordMatrix> {
+    let mut matrix = WordMatrix::zeros(firsts.len() * height, firsts[0].len())?;
+    for (k, first) in firsts.iter().enumerate() {
+        each_multiple(first, low, height, modulus, |i, row| matrix.set_row(k * height + i, row));
+    }
+    Ok(matrix)
+}
+
+fn each_multiple(
+    first: &[u64],
+    low: &[u64],
+    height: usize,
+    modulus: WordModulus,
+    mut keep: impl FnMut(usize, &[u64]),
+) {
     let n = first.len();
-    let mut matrix = Matrix::zeros(height, n)?;
     // Each row starts one place lower than the last, and so is that times x.
-    let mut rows = [0; 2 * MAX_DEGREE];
+    let rows: &mut [u64] = if n <= SHORT { &mut [0; 2 * SHORT] } else { &mut [0; 2 * MAX_DEGREE] };
     rows[height..][..n].copy_from_slice(first);
     for (i, start) in (0..height).rev().enumerate() {
-        matrix.set_row(i, &rows[start + 1..][..n]);
+        keep(i, &rows[start + 1..][..n]);
         let top = modulus.neg(rows[start + n]);
         if low.len() < 8 {
             let terms = rows[start..].iter_mut().zip(low).filter(|(_, c)| **c != 0);
@@ -36,7 +51,6 @@ pub fn multiples(first: &[u64], low: &[u64], height: usize, modulus: WordModulus
             words::add_scaled(&mut rows[start..][..low.len()], low, top, modulus);
         }
     }
-    Ok(matrix)
 }
 
 impl Tabled {
@@ -44,14 +58,12 @@ impl Tabled {
     pub fn new(modulus: WordModulus, low: &[u64]) -> Result<Self> {
         let n = low.len();
         let power: [u64; MAX_DEGREE] = std::array::from_fn(|i| low.get(i).map_or(0, |&c| modulus.neg(c)));
-        let table = multiples(&power[..n], low, n - 1, modulus)?;
+        let table = multiples(&[&power[..n]], low, n - 1, modulus)?;
         Ok(Self { schoolbook: Schoolbook::new(modulus), degree: n, table })
     }
 
     /// Fills the n words of `out` with a·b modulo h. Each operand has from 1 to n coefficients.
     pub fn mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
-        // Only as much is cleared as is needed.
-        const SHORT: usize = 12;
         let n = self.degree;
         assert!(out.len() == n && a.len() <= n && b.len() <= n);
         let whole: &mut [u64] = if n <= SHORT { &mut [0; 2 * SHORT] } else { &mut [0; 2 * MAX_DEGREE] };

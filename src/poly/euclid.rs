@@ -61,15 +61,21 @@ impl GenericEuclid<'_> {
             let quotient = divide(base, a, b, tally)?.0;
             return Ok(advance(base, pairs, &quotient)?);
         }
-        let low = base.sub(&base.mul(&a1, &b.get(b.len() - 2)), &base.mul(&b1, &a.get(a.len() - 2)));
-        let scale = base.mul(&b1, &b1);
-        let high = base.neg(&base.mul(&a1, &b1));
+        let mut low = base.sub(&base.mul(&a1, &b.get(b.len() - 2)), &base.mul(&b1, &a.get(a.len() - 2)));
+        let mut scale = base.mul(&b1, &b1);
+        let mut high = base.neg(&base.mul(&a1, &b1));
+        if base.arith().inverts_cheaply() {
+            let inverse = self.inverse(std::mem::replace(&mut scale, base.one().clone()))?;
+            base.arith().mul(&mut low, &inverse);
+            base.arith().mul(&mut high, &inverse);
+        }
         if let Some(tally) = tally {
             tally.record(1, &b1, &scale);
         }
+        base.combine(pairs, [&scale, &low, &high])?;
         for [u, v] in pairs {
-            let next = base.combined(std::mem::replace(u, base.empty()), v, [&scale, &low, &high])?;
-            *u = std::mem::replace(v, next.trimmed());
+            u.truncate(u.used());
+            std::mem::swap(u, v);
         }
         Ok(())
     }
@@ -82,7 +88,7 @@ impl GenericEuclid<'_> {
         mut drop: usize,
         mut tally: Option<&mut Tally>,
     ) -> Result<Transition, Stop> {
-        let [first, second] = identity(self.0)?;
+        let [first, second] = [self.cofactors(0, drop)?, self.cofactors(1, drop)?];
         let mut pairs = [[a.try_clone()?, b.try_clone()?], first, second];
         let mut leading = self.0.one().clone();
         while pairs[0][1].len() + drop >= pairs[0][0].len() && !pairs[0][1].is_zero() {
@@ -90,13 +96,20 @@ impl GenericEuclid<'_> {
             self.step(&mut pairs, &mut leading, tally.as_deref_mut())?;
             // Only the top 2·drop + 1 coefficients can still reach a quotient.
             let spent = pairs[0][0].len().saturating_sub(2 * drop + 1);
-            pairs[0] = [pairs[0][0].shifted_down(spent)?, pairs[0][1].shifted_down(spent)?];
+            pairs[0].iter_mut().try_for_each(|remainder| remainder.shift_down(spent))?;
         }
         if !self.0.is_known_field() {
             self.inverse(leading)?;
         }
         let [_, [s0, s1], [t0, t1]] = pairs;
         Ok([[s0, t0], [s1, t1]])
+    }
+
+    /// A row of the identity, with room to grow to this `degree`.
+    fn cofactors(&self, row: usize, degree: usize) -> Result<[Vector; 2]> {
+        let mut pair = [self.0.zeros(degree + 1)?, self.0.zeros(degree + 1)?];
+        pair[row].set(0, self.0.one());
+        Ok(pair.map(Vector::trimmed))
     }
 
     fn inverse(&self, c: Scalar) -> Result<Scalar, Stop> {
@@ -119,7 +132,7 @@ impl Euclid for GenericEuclid<'_> {
 
     fn finish(&self, a: &Vector, b: &Vector) -> Result<(Vector, Vector), Stop> {
         let base = self.0;
-        let mut pairs = [[a.try_clone()?, b.try_clone()?], [base.empty(), base.power_of_x(0)?]];
+        let mut pairs = [[a.try_clone()?, b.try_clone()?], self.cofactors(1, a.len())?];
         let mut leading = base.one().clone();
         while pairs[0][1].len() > 1 {
             self.step(&mut pairs, &mut leading, None)?;

@@ -32,18 +32,28 @@ pub fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
 /// `len` zero words. Large ones come untouched from the system, so their pages fault where they are first used.
 #[inline(always)]
 pub fn zeros(len: usize) -> Result<Vec<u64>> {
-    if len >= 1 << 16 {
-        return many_zeros(len);
+    const FEW_WORDS: usize = 48;
+    if (1..=FEW_WORDS).contains(&len) {
+        let mut words = with_capacity::<u64>(len.next_multiple_of(8))?;
+        for line in words.spare_capacity_mut().as_chunks_mut::<8>().0 {
+            // Or the compiler would call memset, which takes longer than these stores.
+            *std::hint::black_box(line) = [MaybeUninit::new(0); 8];
+        }
+        // SAFETY: the whole capacity has just been written.
+        unsafe { words.set_len(len) };
+        return Ok(words);
     }
-    // Unless the block is seen in between, the compiler may join the two steps into calloc, which passes over
-    // the allocator's fast cache.
-    let mut words = with_capacity::<u64>(len)?;
-    std::hint::black_box(words.as_ptr());
-    words.resize(len, 0);
-    Ok(words)
+    many_zeros(len)
 }
 
 fn many_zeros(len: usize) -> Result<Vec<u64>> {
+    if len < 1 << 16 {
+        let mut words = with_capacity::<u64>(len)?;
+        // Unless the block is seen here, the compiler may call calloc, which passes over the allocator's fast cache.
+        std::hint::black_box(words.as_ptr());
+        words.resize(len, 0);
+        return Ok(words);
+    }
     // Below 32 MiB the allocator may recycle a block, and would clear it on this one thread.
     if len < 4 << 20 && parallel::threads() > 1 {
         let mut words = with_capacity(len)?;

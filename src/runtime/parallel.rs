@@ -7,7 +7,7 @@ use super::team::{self, lock};
 use crate::error::Result;
 
 /// The least work, in the unit of [`control::tick`], that repays sharing.
-const LEAST_WORK: usize = 1 << 16;
+pub const LEAST_WORK: usize = 1 << 16;
 
 /// How many threads the running call may use.
 pub fn threads() -> usize {

@@ -193,6 +193,7 @@ pub fn workload(name: &str, value: usize) -> Vec<Case> {
         "LAST_CALL_DEGREE" => cases(P60, Determinant, &around),
         "LEAST_REACH" => cases("101^9", Determinant, &[200, 500]),
         "FEW_COEFFICIENTS" => each(P60, 1000, &|fewer| Recurrence(500 - fewer)),
+        "TINY_FACTORING" => cases("3", Factor, &around),
         "ROWS_PER_PRODUCT" => cases(P20, Factor, &[60, 200]),
         "STEPPED_DEGREE" => cases(P60, Solve, &around),
         _ => panic!("{name} has no workload"),

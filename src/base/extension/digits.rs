@@ -14,7 +14,7 @@ use crate::base::{Arith, Base, Layout, Scalar, Shape, Transform, Vector};
 use crate::error::Result;
 use crate::integer::{from_words, write_words};
 use crate::kernel::cutoffs::{DIGITS_KRONECKER, LONG_ELEMENT};
-use crate::kernel::schoolbook::{self, Schoolbook};
+use crate::kernel::schoolbook::{self, Schoolbook, WordMatrix};
 use crate::kernel::tabled::{self, Tabled};
 use crate::runtime::{control, memory, parallel};
 
@@ -187,15 +187,14 @@ impl Digits {
         wide.fill(0);
     }
 
-    /// a += c·b through the matrix of c, if the run repays making that. Returns whether it did.
-    fn add_by_matrix(&self, a: &mut [u64], b: &[u64], c: &[u64]) -> bool {
-        let (Some(word), Some((low, _))) = (&self.word, &self.tabled) else { return false };
-        if b.len() < self.degree * (2 + self.degree / 4) {
-            return false;
+    /// The matrices of the products by the `factors`, one below another, if this many `words` of runs repay them.
+    fn matrices(&self, factors: &[&[u64]], words: usize) -> Option<(&Schoolbook, WordMatrix)> {
+        let (Some(word), Some((low, _))) = (&self.word, &self.tabled) else { return None };
+        if words < self.degree * (2 + self.degree / 4) {
+            return None;
         }
         // As in `add_product`, the fast way can fail.
-        let matrix = tabled::multiples(c, low.words(), self.degree, word.modulus);
-        matrix.map(|matrix| word.add_matrix_product(a, b, self.degree, &matrix)).is_ok()
+        Some((word, tabled::multiples(factors, low.words(), self.degree, word.modulus).ok()?))
     }
 
     /// Runs `work` with a zero unreduced sum and room for an element.
@@ -316,8 +315,8 @@ impl Arith for Digits {
     fn add_scaled(&self, a: &mut [u64], b: &[u64], c: &[u64]) {
         if c[self.unit..].iter().all(|&word| word == 0) {
             return self.prime.arith().add_scaled(a, b, &c[..self.unit]);
-        } else if self.add_by_matrix(a, b, c) {
-            return;
+        } else if let Some((word, matrix)) = self.matrices(&[c], b.len()) {
+            return word.add_matrix_product(a, b, self.degree, &matrix);
         }
         self.with_room(|wide, room| {
             for (a, b) in a.chunks_exact_mut(c.len()).zip(b.chunks_exact(c.len())) {
@@ -326,6 +325,30 @@ impl Arith for Digits {
                 self.take(a, wide);
             }
         });
+    }
+
+    /// One product of matrices for each pair. A row on the left is the three coefficients that meet in a result.
+    fn combine(&self, pairs: &mut [[Vector; 2]], [alpha, beta, gamma]: [&[u64]; 3]) -> bool {
+        let d = self.degree;
+        let lengths = pairs.iter().map(|[a, _]| a.words().len());
+        let Some((word, matrix)) = self.matrices(&[alpha, beta, gamma], lengths.clone().sum()) else {
+            return false;
+        };
+        let Ok(mut left) = memory::zeros(3 * lengths.max().unwrap_or(0)) else { return false };
+        for [a, b] in pairs {
+            let left = &mut left[..3 * a.words().len()];
+            left.fill(0);
+            for (offset, run) in [(0, a.words()), (d, b.words()), (5 * d, b.words())] {
+                for (to, from) in
+                    left.get_mut(offset..).unwrap_or_default().chunks_mut(3 * d).zip(run.chunks_exact(d))
+                {
+                    to.iter_mut().zip(from).for_each(|(to, from)| *to = *from);
+                }
+            }
+            a.words_mut().fill(0);
+            word.add_matrix_product(a.words_mut(), left, 3 * d, &matrix);
+        }
+        true
     }
 
     fn dot(&self, a: &[u64], b: &[u64]) -> Scalar {

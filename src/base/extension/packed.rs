@@ -91,6 +91,11 @@ impl Arith for Packed {
         self.reducer.add_scaled(a, b, c);
     }
 
+    fn combine(&self, pairs: &mut [[Vector; 2]], factors: [&[u64]; 3]) -> bool {
+        pairs.iter_mut().for_each(|[a, b]| self.reducer.combine(a.words_mut(), b.words(), factors));
+        true
+    }
+
     fn dot(&self, a: &[u64], b: &[u64]) -> Scalar {
         let mut out = Scalar::zero(self.width);
         self.reducer.dot(&mut out, a, b);

@@ -151,6 +151,27 @@ impl<const EVEN: bool> Arith for Tables<EVEN> {
         a.iter_mut().zip(b).for_each(|(a, &b)| *a = self.sum(*a, self.times(b, log)));
     }
 
+    fn combine(&self, pairs: &mut [[Vector; 2]], [alpha, beta, gamma]: [&[u64]; 3]) -> bool {
+        if alpha != [1] {
+            return false;
+        }
+        let [level, raised] = [beta, gamma].map(|c| &self.powers[self.log(c[0])..]);
+        for [a, b] in pairs {
+            let (a, top) = a.words_mut().split_at_mut(b.len());
+            let mut below = 0;
+            for (a, &b) in a.iter_mut().zip(b.words()) {
+                *a = self.sum(*a, self.sum(below, level[self.log(b)].into()));
+                below = raised[self.log(b)].into();
+            }
+            top[0] = self.sum(top[0], below);
+        }
+        true
+    }
+
+    fn inverts_cheaply(&self) -> bool {
+        true
+    }
+
     fn dot(&self, a: &[u64], b: &[u64]) -> Scalar {
         Scalar::new(&[a.iter().zip(b).fold(0, |sum, (&a, &b)| self.sum(sum, self.times(a, self.log(b))))])
     }

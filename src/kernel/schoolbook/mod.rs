@@ -1,7 +1,7 @@
 //! Quadratic arithmetic modulo one word: short products, products by a fixed matrix, and quotients.
 //!
 //! All of it is sums of products that are reduced once. Eight sums run side by side where the CPU multiplies such
-//! residues in vectors. Nothing here allocates, except to make a [`Matrix`].
+//! residues in vectors. Nothing here allocates, except to make a [`WordMatrix`].
 
 mod blocks;
 mod power;
@@ -11,15 +11,14 @@ mod sums;
 mod tests;
 
 pub use power::{POWER_DEGREES, power};
-pub use recurrence::continue_quotient;
 pub use sums::dot;
 
 use super::limb_weights::LimbWeights;
 use super::modulus::WordModulus;
 use crate::error::Result;
 use crate::runtime::memory;
-use crate::simd::{Cpu, Features, compiled, dispatch, vectorised};
-use blocks::{Block, Combine, Halves, LANES, Limbs};
+use crate::simd::{Cpu, Features};
+use blocks::{Block, Combine, Halves, LANES};
 use sums::{Sum, with_sum};
 
 /// Fewer sums than this are taken one at a time.
@@ -39,27 +38,28 @@ pub struct Schoolbook {
 macro_rules! with_lanes {
     ($schoolbook:expr, $lanes:ident => $body:expr) => {
         match (&$schoolbook.halves, &$schoolbook.limbs) {
-            (Some(halves), _) => vectorised!({
+            (Some(halves), _) => $crate::simd::vectorised!({
                 let $lanes = *halves;
                 $body
             }),
-            (None, Some(weights)) => dispatch!(Fused, s => compiled!(s, {
-                let $lanes = Limbs(s, *weights);
+            (None, Some(weights)) => $crate::simd::dispatch!(Fused, s => $crate::simd::compiled!(s, {
+                let $lanes = $crate::kernel::schoolbook::blocks::Limbs(s, *weights);
                 $body
             })),
             (None, None) => unreachable!("m is too large for vectors"),
         }
     };
 }
+use with_lanes;
 
 /// Rows of residues, all of one width. Each [`LANES`] columns are stored together, from the first row to the last.
-pub struct Matrix {
+pub struct WordMatrix {
     height: usize,
     width: usize,
     blocks: Vec<Block>,
 }
 
-impl Matrix {
+impl WordMatrix {
     pub fn zeros(height: usize, width: usize) -> Result<Self> {
         let blocks = memory::filled(memory::size(height, width.div_ceil(LANES))?, [0; LANES])?;
         Ok(Self { height, width, blocks })
@@ -110,7 +110,7 @@ impl Schoolbook {
 
     /// Adds the product of two matrices to `out`, whose rows are as wide as those of `right`. Row k of the left one
     /// starts at `left[k * stride]`, and counts as zero past the end of `left`.
-    pub fn add_matrix_product(&self, out: &mut [u64], left: &[u64], stride: usize, right: &Matrix) {
+    pub fn add_matrix_product(&self, out: &mut [u64], left: &[u64], stride: usize, right: &WordMatrix) {
         let modulus = self.modulus;
         let scalars = move |k: usize| {
             let rest = left.get(k * stride..).unwrap_or_default();

@@ -2,14 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use super::Matrix;
+use super::WordMatrix;
 use super::sums::{Sum, with_sum};
 use crate::kernel::modulus::WordModulus;
 
 pub const POWER_DEGREES: RangeInclusive<usize> = 2..=6;
 
 /// Raises the n coefficients of `a` to the power whose `bits` follow a leading one. Row i of `table` is x^(n+i).
-pub fn power(a: &mut [u64], bits: &mut dyn Iterator<Item = bool>, table: &Matrix, modulus: WordModulus) {
+pub fn power(a: &mut [u64], bits: &mut dyn Iterator<Item = bool>, table: &WordMatrix, modulus: WordModulus) {
     with_sum!(2 * a.len(), modulus, S => match a.len() {
         2 => unrolled::<S, 2>(a, bits, table, modulus),
         3 => unrolled::<S, 3>(a, bits, table, modulus),
@@ -22,7 +22,7 @@ pub fn power(a: &mut [u64], bits: &mut dyn Iterator<Item = bool>, table: &Matrix
 fn unrolled<S: Sum, const N: usize>(
     a: &mut [u64],
     bits: &mut dyn Iterator<Item = bool>,
-    table: &Matrix,
+    table: &WordMatrix,
     modulus: WordModulus,
 ) {
     let rows = &table.blocks[..N - 1];

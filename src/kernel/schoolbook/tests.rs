@@ -52,7 +52,7 @@ fn a_product_of_matrices_is_added() {
             let stride = height + 1;
             let lefts = operands(&mut rng, z, stride + height / 2);
             for (left, entries) in lefts.iter().zip(&operands(&mut rng, z, height * width)) {
-                let mut right = Matrix::zeros(height, width).unwrap();
+                let mut right = WordMatrix::zeros(height, width).unwrap();
                 entries.chunks(width).enumerate().for_each(|(i, row)| right.set_row(i, row));
                 let term = |k, i, j| z.mul(*left.get(k * stride + i).unwrap_or(&0), entries[i * width + j]);
                 let entry =

@@ -11,7 +11,7 @@ mod rows;
 pub mod short;
 #[cfg(test)]
 mod tests;
-mod trits;
+pub(super) mod trits;
 
 use std::sync::Arc;
 

@@ -40,7 +40,7 @@ fn pack_half(coefficients: &[u64]) -> u64 {
 #[inline(always)]
 fn pack(coefficients: &[u64]) -> [u64; 2] {
     let (low, high) = coefficients.split_at(coefficients.len().min(32));
-    let [low, high] = [pack_half(low), pack_half(high)];
+    let [low, high] = [pack_half(low), if high.is_empty() { 0 } else { pack_half(high) }];
     let twos = low >> 32 | high >> 32 << 32;
     [twos | low << 32 >> 32 | high << 32, twos]
 }
@@ -207,10 +207,31 @@ fn long_division(rest: [u128; 2], divisor: [u128; 2], steps: usize, len: usize) 
     [[nonzero, negative ^ sign], joined(rest)]
 }
 
+/// [`divide`] for up to 64 coefficients. The dividend turns in its word, so each coefficient of the quotient
+/// comes in at the bottom as it leaves the top.
+#[inline(always)]
+fn divide_in_words([quotient, remainder]: [&mut [u64]; 2], a: &[u64], b: &[u64]) {
+    let s = portable::Word;
+    let degree = remainder.len();
+    // b is made monic by a sign, and its top is shifted out.
+    let sign = masks(b[degree])[1];
+    let [nonzero, negative] = pack(&b[..degree]).map(|plane| plane << 1 << (63 - degree));
+    let mut rest = pack(a).map(|plane| plane << (64 - a.len()));
+    for _ in 0..quotient.len() {
+        let top = rest.map(|plane| (plane as i64 >> 63) as u64);
+        rest = sub(s, rest.map(|plane| plane.rotate_left(1)), mul(s, [nonzero, negative ^ sign], top));
+    }
+    unpack(quotient, [rest[0], rest[1] ^ sign]);
+    unpack(remainder, rest.map(|plane| plane >> 1 >> (63 - degree)));
+}
+
 /// Fills `quotient` and `remainder`, which has one coefficient less than the trimmed `b`. Together they are as
 /// long as `a`, which has up to [`MAX_DIVIDEND`].
 pub fn divide([quotient, remainder]: [&mut [u64]; 2], a: &[u64], b: &[u64]) {
     vectorised!({
+        if a.len() <= 64 {
+            return divide_in_words([quotient, remainder], a, b);
+        }
         let at_top =
             |coefficients: &[u64], planes: [u128; 2]| planes.map(|plane| plane << (128 - coefficients.len()));
         let [found, rest] =

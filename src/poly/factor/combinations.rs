@@ -2,7 +2,7 @@
 
 use crate::base::{Base, Vector};
 use crate::error::Result;
-use crate::kernel::schoolbook::{Matrix, Schoolbook};
+use crate::kernel::schoolbook::{Schoolbook, WordMatrix};
 use crate::runtime::{control, memory, parallel};
 
 /// About this much work passes between two chances to cancel.
@@ -17,7 +17,7 @@ pub struct Combinations {
 
 enum Table {
     /// Over a word modulus.
-    Rows(Schoolbook, Matrix),
+    Rows(Schoolbook, WordMatrix),
     /// Coefficient j of every vector, for each j in turn.
     Columns(Vector),
 }
@@ -28,7 +28,7 @@ impl Combinations {
         let count = vectors.len();
         let table = match base.arith().word_modulus() {
             Some(modulus) => {
-                let mut rows = Matrix::zeros(count, len)?;
+                let mut rows = WordMatrix::zeros(count, len)?;
                 for (i, vector) in vectors.iter().enumerate() {
                     rows.set_row(i, vector.words());
                     control::tick(2 * len)?;

@@ -10,6 +10,8 @@ use super::{difference, quotient};
 use crate::base::{Base, Vector};
 use crate::error::Result;
 use crate::integer::Budget;
+use crate::kernel::cutoffs::TINY_FACTORING;
+use crate::kernel::tiny_factors::{self, Tiny};
 use crate::poly::{Modulus, gcd};
 use crate::runtime::{control, memory};
 
@@ -25,6 +27,12 @@ pub fn distinct_degree_up_to(
     reach: usize,
     budget: &mut Budget,
 ) -> Result<Vec<(usize, Vector)>> {
+    let is_tiny = f.len() - 1 <= TINY_FACTORING.get().min(tiny_factors::MAX_DEGREE);
+    if is_tiny && (base.is_binary() || base.is_ternary()) {
+        budget.charge(product_work(base, f.len(), GCD_PRODUCTS))?;
+        let whole = std::mem::replace(f, base.power_of_x(0)?);
+        return if base.is_binary() { in_words::<2>(base, &whole) } else { in_words::<3>(base, &whole) };
+    }
     let mut classes = Vec::new();
     let searched = if f.len() > 2 { search(base, f, reach, &mut classes, budget)? } else { 0 };
     if f.len() > 1 && has_one_factor(f, searched) {
@@ -32,6 +40,22 @@ pub fn distinct_degree_up_to(
         memory::push(&mut classes, (last.len() - 1, last))?;
     }
     Ok(classes)
+}
+
+/// [`distinct_degree`] over F_`P`, for an `f` that fits a word.
+fn in_words<const P: usize>(base: &Base, f: &Vector) -> Result<Vec<(usize, Vector)>> {
+    let plane = |least: u64| f.words().iter().rfold(0, |bits, &c| bits << 1 | u64::from(c >= least));
+    let packed = Tiny::<P>(if P == 2 { [f.words()[0], 0] } else { [plane(1), plane(2)] });
+    let mut found = Vec::new();
+    packed.distinct_degree(&mut |degree, class| found.push((degree, class)));
+    memory::collect(found.into_iter().map(|(degree, class)| {
+        let Tiny([nonzero, sign]) = class;
+        let mut vector = base.zeros(class.len() as usize)?;
+        for (i, word) in vector.words_mut().iter_mut().enumerate() {
+            *word = if P == 2 { nonzero } else { (nonzero >> i & 1) << (sign >> i & 1) };
+        }
+        Ok((degree, vector))
+    }))
 }
 
 /// Whether `f` is too short for two factors of a degree above `searched`.
