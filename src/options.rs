@@ -168,6 +168,7 @@ impl Options {
     }
 
     /// Runs `work` with this callback and thread count in force. Each public entry point calls it once.
+    #[inline(always)]
     pub(crate) fn run<T>(&self, stage: &'static std::ffi::CStr, work: impl FnOnce() -> T) -> T {
         control::scope(self.progress.as_deref(), self.threads, stage, work)
     }

@@ -71,6 +71,7 @@ impl Arith for Binary {
         (c[0] != 0).then(|| Scalar::new(c))
     }
 
+    #[inline(always)]
     fn product(&self, a: &Vector, b: &Vector) -> Result<Vector> {
         let mut out = Vector::zeros(Layout::Bits, 64 * (a.words().len() + b.words().len()))?;
         if std::ptr::eq(a, b) {

@@ -244,6 +244,10 @@ impl Base {
     /// Refuses an argument, called `name`, that is over another base.
     #[inline]
     pub(crate) fn require_same(&self, name: &str, other: &Self) -> Result<()> {
+        if Arc::ptr_eq(&self.0, &other.0) { Ok(()) } else { self.require_equal(name, other) }
+    }
+
+    fn require_equal(&self, name: &str, other: &Self) -> Result<()> {
         if self != other {
             return Err(Error::invalid(format!("{name} is over {other}, but must be over {self}")));
         }

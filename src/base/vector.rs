@@ -159,7 +159,7 @@ impl Vector {
     }
 
     /// Keeps at most `len` coefficients.
-    #[inline]
+    #[inline(always)]
     pub fn truncate(&mut self, len: usize) {
         self.len = self.len.min(len);
         self.words.truncate(self.layout.words(self.len));
@@ -189,7 +189,13 @@ impl Vector {
     /// Drops the zeros at the top.
     #[inline(always)]
     pub fn trimmed(mut self) -> Self {
-        self.truncate(self.used());
+        let is_trimmed = self.words.last().is_some_and(|&top| match self.layout {
+            Layout::Bits => top >> ((self.len - 1) % 64) != 0,
+            Layout::Words(_) => top != 0,
+        });
+        if !is_trimmed {
+            self.truncate(self.used());
+        }
         self
     }
 

@@ -99,7 +99,10 @@ impl Arith for Word {
     fn product(&self, a: &Vector, b: &Vector) -> Result<Vector> {
         let mut out = Vector::zeros(LAYOUT, a.len() + b.len() - 1)?;
         let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
-        if self.modulus.get() == 3 && short.len() >= cutoffs::TERNARY_PLANES.get() {
+        if self.modulus.get() == 3 && out.len() <= 64 {
+            short_ternary::word_product(out.words_mut(), long.words(), short.words());
+            return Ok(out);
+        } else if self.modulus.get() == 3 && short.len() >= cutoffs::TERNARY_PLANES.get() {
             short_ternary::product(out.words_mut(), long.words(), short.words())?;
             return Ok(out);
         }

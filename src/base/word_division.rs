@@ -2,9 +2,9 @@
 
 use super::LongDivision;
 use crate::error::Result;
-use crate::kernel::cutoffs;
 use crate::kernel::schoolbook::Schoolbook;
 use crate::kernel::ternary::short;
+use crate::kernel::{cutoffs, words};
 use crate::runtime::{control, parallel};
 
 /// This many coefficients are found between two chances to cancel.
@@ -50,11 +50,16 @@ impl LongDivision for Schoolbook {
             short::divide([quotient, &mut rest[..degree]], a, b);
             return Ok(());
         }
+        if self.divides_short(a.len(), b.len()) {
+            self.divide_short([quotient, &mut rest[..degree]], [a, b], inverse[0]);
+            return control::tick(quotient.len() * degree);
+        }
         // With the coefficients reversed it is a division of series. The top of `rest` is free for the divisor.
         let (remainder, free) = rest.split_at_mut(degree);
         let reversed = &mut free[..b.len().min(quotient.len())];
-        reversed.iter_mut().zip(b.iter().rev()).for_each(|(to, from)| *to = *from);
-        quotient.iter_mut().zip(a.iter().rev()).for_each(|(to, from)| *to = *from);
+        for (to, from) in [(&mut *reversed, b), (&mut *quotient, a)] {
+            to.iter_mut().zip(from.iter().rev()).for_each(|(to, from)| *to = *from);
+        }
         self.divide(quotient, reversed, inverse[0])?;
         quotient.reverse();
         let terms = degree.min(quotient.len());
@@ -63,7 +68,8 @@ impl LongDivision for Schoolbook {
         }
         parallel::for_chunks(remainder, 1, 4 + terms, |start, piece| {
             self.add_product(piece, start, &quotient[..terms], &b[..degree]);
-            piece.iter_mut().zip(&a[start..]).for_each(|(c, &a)| *c = self.modulus.sub(a, *c));
+            words::sub(piece, &a[start..][..piece.len()], self.modulus);
+            words::neg(piece, self.modulus);
         })
     }
 }

@@ -36,7 +36,7 @@ table! {
     /// The same over Z_3.
     TERNARY_TRANSFORM = [AVX512: 1400, AVX2: 900, PORTABLE: 600];
     /// Over Z_3, the schoolbook product is taken on planes of bits from this length.
-    TERNARY_PLANES = [AVX2: 40, PORTABLE: 24];
+    TERNARY_PLANES = [AVX2: 28, PORTABLE: 20];
     /// The same for other word moduli.
     WORD_TRANSFORM = [IFMA: 48, AVX512: 64, AVX2: 64, NEON: 128, PORTABLE: 200];
     /// The same for those whose schoolbook product runs in limbs of 52 bits.

@@ -85,50 +85,40 @@ pub fn reciprocal(base: &Base, b: &Vector, len: usize) -> Result<Vector, Stop> {
 
 /// The trimmed quotient and remainder of `a` by a nonzero `b`.
 pub fn div_rem(base: &Base, a: &Vector, b: &Vector) -> Result<(Vector, Vector), Stop> {
-    let mut out = [base.empty(), base.empty()];
-    if !divide_into(&mut out, base, a, b)? {
-        return Err(Stop::ZeroDivisor(b.leading()));
-    }
-    Ok(out.into())
+    let out = untrimmed_div_rem(base, a, b)?.ok_or_else(|| Stop::ZeroDivisor(b.leading()))?;
+    Ok(out.map(Vector::trimmed).into())
 }
 
-/// The same into `out`. Returns whether the leading coefficient of `b` is a unit. Handing two vectors back through
-/// each caller would take as long as a short division.
+/// The same, or `None` if the leading coefficient of `b` is no unit. It is inlined, since handing two vectors back
+/// through each caller would take as long as a short division.
 #[inline(always)]
-pub fn divide_into(out: &mut [Vector; 2], base: &Base, a: &Vector, b: &Vector) -> Result<bool> {
+pub fn untrimmed_div_rem(base: &Base, a: &Vector, b: &Vector) -> Result<Option<[Vector; 2]>> {
     let used = [a.used(), b.used()];
     let degree = used[1] - 1;
     let len = used[0].saturating_sub(degree);
     let kernel = base.arith().long_division();
-    let is_long = match kernel {
-        Some(kernel) => len.min(used[1]) >= kernel.cutoff(),
-        None => len >= cutoffs::NEWTON_DIVISION.get(),
+    let Some(kernel) = kernel.filter(|kernel| len > 0 && len.min(used[1]) < kernel.cutoff()) else {
+        return without_kernel(base, a, b);
     };
-    let done = with_inverse(
-        base,
-        b,
-        degree,
-        #[inline(always)]
-        |inverse| {
-            let Some(kernel) = kernel.filter(|_| len > 0 && !is_long) else {
-                let [a, b] = [a.slice(0..used[0])?, b.slice(0..used[1])?];
-                *out = if len > 0 && is_long {
-                    by_reciprocal(base, a, &b)?
-                } else {
-                    by_rows(base, a, &b, inverse)?
-                };
-                return Ok(());
-            };
-            let [quotient, rest] = out;
-            *quotient = base.zeros(len)?;
-            *rest = base.zeros(used[0])?;
-            let pair = [&a.words()[..rest.words().len()], &b.words()[..base.layout().words(used[1])]];
-            kernel.div_rem([quotient.words_mut(), rest.words_mut()], pair, degree, inverse)
-        },
-    )?;
-    out[1].truncate(degree);
-    out[1].truncate(out[1].used());
-    Ok(done.is_some())
+    let mut quotient = base.zeros(len)?;
+    let mut rest = base.zeros(used[0])?;
+    let pair = [&a.words()[..rest.words().len()], &b.words()[..base.layout().words(used[1])]];
+    let out = [quotient.words_mut(), rest.words_mut()];
+    if with_inverse(base, b, degree, |inverse| kernel.div_rem(out, pair, degree, inverse))?.is_none() {
+        return Ok(None);
+    }
+    rest.truncate(degree);
+    Ok(Some([quotient, rest]))
+}
+
+fn without_kernel(base: &Base, a: &Vector, b: &Vector) -> Result<Option<[Vector; 2]>> {
+    let [a, b] = [a.slice(0..a.used())?, b.slice(0..b.used())?];
+    let len = (a.len() + 1).saturating_sub(b.len());
+    let is_long =
+        len > 0 && (base.arith().long_division().is_some() || len >= cutoffs::NEWTON_DIVISION.get());
+    with_inverse(base, &b, b.len() - 1, |inverse| {
+        if is_long { by_reciprocal(base, a, &b) } else { by_rows(base, a, &b, inverse) }
+    })
 }
 
 /// Long division of trimmed polynomials, given the `inverse` of the leading coefficient of `b`.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::division::divide_into;
+use super::division::untrimmed_div_rem;
 use super::half_gcd::other_cofactor;
 use super::{gcd_with_cofactor, mul, series_inverse};
 use crate::base::{Base, Vector};
@@ -223,11 +223,14 @@ impl Poly {
         if g.is_zero() {
             return Err(Error::invalid("g is zero, and cannot be divided by"));
         }
-        let mut out = [self.base.empty(), self.base.empty()];
-        if !options.run(c"dividing", || divide_into(&mut out, &self.base, self.vector(), g.vector()))? {
+        let out = options.run(
+            c"dividing",
+            #[inline(always)]
+            || untrimmed_div_rem(&self.base, self.vector(), g.vector()),
+        )?;
+        let Some([quotient, remainder]) = out else {
             return Err(Error::not_invertible("the leading coefficient of g is not a unit"));
-        }
-        let [quotient, remainder] = out;
+        };
         Ok((Self::new(&self.base, quotient), Self::new(&self.base, remainder)))
     }
 
@@ -251,7 +254,11 @@ impl Poly {
         if n == 0 {
             return Err(Error::invalid("n is 0: it must be at least 1"));
         }
-        let inverse = options.run(c"inverting", || series_inverse(&self.base, self.vector(), n))?;
+        let inverse = options.run(
+            c"inverting",
+            #[inline(always)]
+            || series_inverse(&self.base, self.vector(), n),
+        )?;
         let inverse = inverse.ok_or_else(|| Error::not_invertible("the constant term of f is not a unit"))?;
         Ok(Self::new(&self.base, inverse))
     }

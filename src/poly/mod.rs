@@ -13,6 +13,8 @@ mod mask;
 mod modulus;
 mod multiplier;
 mod products;
+#[cfg(test)]
+mod quadratic_tests;
 mod recurrence;
 mod resultant;
 mod short_binary;

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use crate::base::{Base, Shape, Spectrum, Transform, Vector, Wrap};
+use crate::base::{Arith, Base, Binary, Shape, Spectrum, Transform, Vector, Wrap};
 use crate::error::Result;
 use crate::kernel::cutoffs;
 
@@ -128,6 +128,14 @@ impl<'a> Products<'a> {
 /// a·b. Passing one vector twice squares it, which is cheaper.
 #[inline]
 pub fn mul(base: &Base, a: &Vector, b: &Vector) -> Result<Vector> {
+    // Choosing a method would take as long as a product of a few words.
+    if base.is_binary() && [a, b].iter().all(|factor| (1..=256).contains(&factor.len())) {
+        return Binary.product(a, b);
+    }
+    by_best_method(base, a, b)
+}
+
+fn by_best_method(base: &Base, a: &Vector, b: &Vector) -> Result<Vector> {
     let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
     if short.len() == 0 {
         return Ok(base.empty());

@@ -148,14 +148,24 @@ pub(super) fn with_frame<T>(work: impl FnOnce(Option<&Frame<'_>>) -> T) -> T {
 
 /// Runs one public call. One that the library makes on its way stays under the outer one's control; one that a
 /// progress callback makes does not.
-#[inline]
+#[inline(always)]
 pub fn scope<T>(
     callback: Option<&Callback>,
     threads: usize,
     name: &'static CStr,
     work: impl FnOnce() -> T,
 ) -> T {
-    if (callback.is_none() && threads == 1) || !CURRENT.get().is_null() {
+    if callback.is_none() && threads == 1 { work() } else { in_frame(callback, threads, name, work) }
+}
+
+#[inline(never)]
+fn in_frame<T>(
+    callback: Option<&Callback>,
+    threads: usize,
+    name: &'static CStr,
+    work: impl FnOnce() -> T,
+) -> T {
+    if !CURRENT.get().is_null() {
         return work();
     }
     Frame::new(&Shared { threads, ..Shared::default() }, callback, false).enter(|| stage(name, work))

@@ -18,6 +18,7 @@ pub(super) fn detect() -> Features {
 macro_rules! family {
     (Bitwise, $($call:tt)*) => { $crate::simd::first_of!([BytePmull], Bitwise, $($call)*) };
     (Carryless, $($call:tt)*) => { $crate::simd::first_of!([Pmull BytePmull], Carryless, $($call)*) };
+    (CarrylessPair, $($call:tt)*) => { $crate::simd::first_of!([Pmull BytePmull], CarrylessPair, $($call)*) };
     (Narrow, $($call:tt)*) => { $crate::simd::first_of!([NeonNarrow], Narrow, $($call)*) };
     (Shorts, $($call:tt)*) => { $crate::simd::first_of!([NeonShorts], Shorts, $($call)*) };
     (ByteDots, $($call:tt)*) => { $crate::simd::first_of!([NeonBytes], ByteDots, $($call)*) };

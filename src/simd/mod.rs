@@ -11,6 +11,7 @@
 //! | `Loops` | [`Simd`] | plain loops that the compiler vectorises, through [`vectorised!`] |
 //! | `Bitwise` | [`Bitwise`] | planes of bits |
 //! | `Carryless` | [`Carryless`] | products over F_2 |
+//! | `CarrylessPair` | [`Carryless`], in two words | the shortest of those |
 //! | `Narrow` | [`Modular`], in 32-bit lanes | transforms and Euclid below 2^30 |
 //! | `Fused` | [`Fused`], in 52-bit lanes | transforms and Euclid above that |
 //! | `Shorts` | [`Shorts`] | Euclid in 16-bit lanes |

@@ -10,6 +10,7 @@ pub mod family {
     pub type Loops = super::Word;
     pub type Bitwise = super::TwoWords;
     pub type Carryless = super::TwoWords;
+    pub type CarrylessPair = super::TwoWords;
     pub type Narrow = super::Word;
     pub type Fused = super::Word;
     pub type Shorts = super::EightShorts;

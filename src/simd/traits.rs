@@ -67,6 +67,20 @@ pub trait Bitwise: Simd {
     /// `value` moved up by 1..`WORDS` words, with the top words of `below` moving in.
     fn raise(self, value: Self::Register, below: Self::Register, words: usize) -> Self::Register;
 
+    /// Bit j of the result is bit `bit` of word j.
+    #[inline(always)]
+    fn gather_bits(self, value: Self::Register, bit: i32) -> u64 {
+        let mut words = [0u64; MAX_WORDS];
+        self.store(&mut words, value);
+        words[..Self::WORDS].iter().rfold(0, |bits, word| bits << 1 | word >> bit & 1)
+    }
+
+    /// Word j is bit j of `bits`.
+    #[inline(always)]
+    fn spread_bits(self, bits: u64) -> Self::Register {
+        self.load(&std::array::from_fn::<u64, MAX_WORDS, _>(|j| bits >> j & 1))
+    }
+
     /// A function of three bits, given both as a formula and as its truth table. Kernels call it through
     /// [`logic!`](super::logic).
     #[inline(always)]

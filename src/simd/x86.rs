@@ -26,6 +26,7 @@ macro_rules! family {
     (Loops, $($call:tt)*) => { $crate::simd::first_of!([Avx512 Avx2], Loops, $($call)*) };
     (Bitwise, $($call:tt)*) => { $crate::simd::first_of!([Avx512 Avx2], Bitwise, $($call)*) };
     (Carryless, $($call:tt)*) => { $crate::simd::first_of!([Clmul512 Clmul256 Clmul128], Carryless, $($call)*) };
+    (CarrylessPair, $($call:tt)*) => { $crate::simd::first_of!([Clmul128], CarrylessPair, $($call)*) };
     (Narrow, $($call:tt)*) => { $crate::simd::first_of!([Avx512 Avx2], Narrow, $($call)*) };
     (Fused, $($call:tt)*) => { $crate::simd::first_of!([Ifma], Fused, $($call)*) };
     (Shorts, $($call:tt)*) => { $crate::simd::first_of!([Avx512 Avx2], Shorts, $($call)*) };
@@ -104,6 +105,13 @@ bitwise!([Avx2 Clmul256]: Ymm, _mm256_set1_epi64x, _mm256_sll_epi64, _mm256_srl_
             _ => _mm256_alignr_epi8::<8>(middle, below.0),
         })
     }
+    fn gather_bits(self, value: Ymm, bit: i32) -> u64 {
+        _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_sll_epi64(value.0, _mm_cvtsi32_si128(63 - bit)))) as u64
+    }
+    fn spread_bits(self, bits: u64) -> Ymm {
+        let shifted = _mm256_srlv_epi64(_mm256_set1_epi64x(bits as i64), _mm256_setr_epi64x(0, 1, 2, 3));
+        Ymm(_mm256_and_si256(shifted, _mm256_set1_epi64x(1)))
+    }
 });
 
 bitwise!([Avx512 Clmul512]: Zmm, _mm512_set1_epi64, _mm512_sll_epi64, _mm512_srl_epi64, {
@@ -111,6 +119,8 @@ bitwise!([Avx512 Clmul512]: Zmm, _mm512_set1_epi64, _mm512_sll_epi64, _mm512_srl
         let own = _mm512_setr_epi64(8, 9, 10, 11, 12, 13, 14, 15);
         Zmm(_mm512_permutex2var_epi64(below.0, _mm512_sub_epi64(own, _mm512_set1_epi64(words as i64)), value.0))
     }
+    fn gather_bits(self, value: Zmm, bit: i32) -> u64 { _mm512_test_epi64_mask(value.0, _mm512_set1_epi64(1 << bit)).into() }
+    fn spread_bits(self, bits: u64) -> Zmm { Zmm(_mm512_maskz_set1_epi64(bits as u8, 1)) }
     fn logic<const TABLE: i32>(self, [a, b, c]: [Zmm; 3], _: impl FnOnce([Zmm; 3]) -> Zmm) -> Zmm {
         Zmm(_mm512_ternarylogic_epi64::<TABLE>(a.0, b.0, c.0))
     }

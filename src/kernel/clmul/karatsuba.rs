@@ -17,9 +17,7 @@ const LEAST_PIECE: usize = 32;
 pub fn multiply<S: Carryless>(s: S, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
     debug_assert!(a.len() >= b.len() && out.len() == a.len() + b.len());
     match a.len().div_ceil(S::WORDS) {
-        _ if a.len() <= 2 => compiled!(s, tiny(s, out, a, b)),
-        _ if S::IN_HARDWARE && a.len() <= 4 => compiled!(s, by_words(s, out, a, b)),
-        1 => compiled!(s, short::<S, 1>(s, out, a, b)),
+        ..=1 => compiled!(s, short::<S, 1>(s, out, a, b)),
         2 => compiled!(s, short::<S, 2>(s, out, a, b)),
         // A row costs a sixth of a block of eight words, and two thirds of a block of two.
         _ if b.len() <= S::WORDS / 2 => return compiled!(s, by_rows(s, out, a, b)),
@@ -28,6 +26,12 @@ pub fn multiply<S: Carryless>(s: S, out: &mut [u64], a: &[u64], b: &[u64]) -> Re
         _ => return compiled!(s, by_pieces(s, out, a, b)),
     }
     Ok(())
+}
+
+/// The same for up to two registers.
+#[inline(always)]
+pub fn multiply_two_registers<S: Carryless>(s: S, out: &mut [u64], a: &[u64], b: &[u64]) {
+    compiled!(s, if a.len() <= 2 { tiny(s, out, a, b) } else { short::<S, 2>(s, out, a, b) })
 }
 
 /// The most words in an operand of [`multiply_short`]: a block of the narrowest registers.
@@ -78,25 +82,6 @@ fn tiny<S: Carryless>(s: S, out: &mut [u64], a: &[u64], b: &[u64]) {
     let words = [low, low >> 64 ^ middle, middle >> 64 ^ high, high >> 64];
     for (to, word) in out.iter_mut().zip(words) {
         *to = word as u64;
-    }
-}
-
-/// For up to four words, where a register would wait for its partial loads and stores.
-#[inline(always)]
-fn by_words<S: Carryless>(s: S, out: &mut [u64], a: &[u64], b: &[u64]) {
-    let [a, b] = [a, b].map(|words| std::array::from_fn::<u64, 4, _>(|i| words.get(i).copied().unwrap_or(0)));
-    let mut diagonals = [0u128; 8];
-    for i in 0..4 {
-        for j in 0..4 {
-            diagonals[i + j] ^= s.word_product(a[i], b[j]);
-        }
-    }
-    let mut carry = 0;
-    for (i, diagonal) in diagonals.into_iter().enumerate() {
-        if let Some(to) = out.get_mut(i) {
-            *to = diagonal as u64 ^ carry;
-        }
-        carry = (diagonal >> 64) as u64;
     }
 }
 

@@ -15,10 +15,19 @@ use crate::error::Result;
 use crate::simd::{Carryless, compiled, dispatch};
 
 /// Sets `out`, of `a.len() + b.len()` words, to a·b. Short operands need no allocation.
-#[inline]
+#[inline(always)]
 pub fn multiply(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
     assert_eq!(out.len(), a.len() + b.len());
     let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
+    // A wider register would wait for its partial loads and stores.
+    if a.len() <= 4 {
+        dispatch!(CarrylessPair, s => karatsuba::multiply_two_registers(s, out, a, b));
+        return Ok(());
+    }
+    multiply_long(out, a, b)
+}
+
+fn multiply_long(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
     if b.len() >= ADDITIVE_WORDS.get() {
         return additive::multiply(out, a, b);
     }

@@ -3,13 +3,10 @@
 use super::trits::{Trits, add, mul, sub};
 use crate::error::Result;
 use crate::runtime::{control, memory};
-use crate::simd::{Bitwise, MAX_WORDS, compiled, dispatch, portable, vectorised};
+use crate::simd::{Bitwise, MAX_WORDS, compiled, dispatch, portable::Word};
 
 /// The most coefficients of a dividend, or of a series.
 pub const MAX_DIVIDEND: usize = 128;
-
-/// The coefficients that are moved side by side.
-const ABREAST: usize = 8;
 
 /// A coefficient in every bit of two planes.
 #[inline(always)]
@@ -17,52 +14,54 @@ fn masks(c: u64) -> [u64; 2] {
     [((c + 1) >> 1).wrapping_neg(), (c >> 1).wrapping_neg()]
 }
 
-/// Up to 32 coefficients in 0..3: the ones in the low half of a word, and the twos in the high half.
+/// Up to 64 coefficients in 0..3.
 #[inline(always)]
-fn pack_half(coefficients: &[u64]) -> u64 {
-    let marked = |c: u64| (c | c << 31) & (1 << 32 | 1);
-    let Some(last) = coefficients.len().checked_sub(ABREAST) else {
-        return coefficients.iter().rfold(0, |packed, &c| packed << 1 | marked(c));
-    };
-    // The last piece may overlap the one before, which sets some bits twice.
-    let mut lanes = [0; ABREAST];
-    for start in [0, ABREAST, 2 * ABREAST, 3 * ABREAST] {
-        let start = start.min(last);
-        let piece = &coefficients[start..][..ABREAST];
-        for j in 0..ABREAST {
-            lanes[j] |= marked(piece[j]) << start;
+fn pack<S: Bitwise>(s: S, coefficients: &[u64]) -> [u64; 2] {
+    let mut ones = 0;
+    let mut twos = 0;
+    let Some(last) = coefficients.len().checked_sub(S::WORDS) else {
+        for (i, c) in coefficients.iter().enumerate() {
+            [ones, twos] = [ones | (c & 1) << i, twos | c >> 1 << i];
         }
+        return [ones | twos, twos];
+    };
+    // The last register may overlap the one before, which sets some bits twice.
+    for i in 0..coefficients.len().div_ceil(S::WORDS) {
+        let start = last.min(i * S::WORDS);
+        let piece = s.load(&coefficients[start..]);
+        ones |= s.gather_bits(piece, 0) << start;
+        twos |= s.gather_bits(piece, 1) << start;
     }
-    (0..ABREAST).fold(0, |packed, j| packed | lanes[j] << j)
-}
-
-/// Up to 64 coefficients.
-#[inline(always)]
-fn pack(coefficients: &[u64]) -> [u64; 2] {
-    let (low, high) = coefficients.split_at(coefficients.len().min(32));
-    let [low, high] = [pack_half(low), if high.is_empty() { 0 } else { pack_half(high) }];
-    let twos = low >> 32 | high >> 32 << 32;
-    [twos | low << 32 >> 32 | high << 32, twos]
+    [ones | twos, twos]
 }
 
 /// Fills `out`, which has up to 64 coefficients.
 #[inline(always)]
-fn unpack(out: &mut [u64], [nonzero, sign]: [u64; 2]) {
-    let twos = nonzero & sign;
-    let coefficient = |i: usize| (nonzero >> i & 1) + (twos >> i & 1);
-    let Some(last) = out.len().checked_sub(ABREAST) else {
-        return out.iter_mut().enumerate().for_each(|(i, c)| *c = coefficient(i));
+fn unpack<S: Bitwise>(s: S, out: &mut [u64], [nonzero, sign]: [u64; 2]) {
+    let [ones, twos] = [nonzero & !sign, nonzero & sign];
+    let Some(last) = out.len().checked_sub(S::WORDS) else {
+        return out.iter_mut().enumerate().for_each(|(i, c)| *c = (ones >> i & 1) + 2 * (twos >> i & 1));
     };
-    let mut start = 0;
-    loop {
-        let [nonzero, twos] = [nonzero >> start, twos >> start];
-        let piece: [u64; ABREAST] = std::array::from_fn(|j| (nonzero >> j & 1) + (twos >> j & 1));
-        out[start..][..ABREAST].copy_from_slice(&piece);
-        if start == last {
-            return;
-        }
-        start = last.min(start + ABREAST);
+    for i in 0..out.len().div_ceil(S::WORDS) {
+        let start = last.min(i * S::WORDS);
+        s.store(&mut out[start..], s.spread_bits(ones >> start) ^ s.shl(s.spread_bits(twos >> start), 1));
     }
+}
+
+/// Evaluates `$body` compiled for the best token, as `$token`.
+macro_rules! with_token {
+    ($token:ident => $body:expr) => {
+        dispatch!(Bitwise, $token => compiled!($token, $body))
+    };
+}
+
+/// Fills `out`, which has up to 64 coefficients, with all of a·b.
+pub fn word_product(out: &mut [u64], a: &[u64], b: &[u64]) {
+    with_token!(s => {
+        let factor = pack(s, a);
+        let step = |sum: [u64; 2], &c: &u64| add(Word, [sum[0] << 1, sum[1] << 1], mul(Word, factor, masks(c)));
+        unpack(s, out, b.iter().rfold([0; 2], step));
+    })
 }
 
 /// Fills `out` with all of a·b, in about (len a + 512)·len b/100 operations on registers of 512 bits.
@@ -75,17 +74,14 @@ pub fn product(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
     let (planes, spread) = space.split_at_mut(2 * plane);
     let (nonzero, sign) = planes.split_at_mut(plane);
     let spread = spread.as_chunks_mut::<2>().0;
-    {
-        let (nonzero, sign, spread) = (&mut *nonzero, &mut *sign, &mut *spread);
-        vectorised!({
-            for (i, piece) in a.chunks(64).enumerate() {
-                [nonzero[margin + i], sign[margin + i]] = pack(piece);
-            }
-            for (to, &c) in spread.iter_mut().zip(b) {
-                *to = masks(c);
-            }
-        });
-    }
+    with_token!(s => {
+        for (i, piece) in a.chunks(64).enumerate() {
+            [nonzero[margin + i], sign[margin + i]] = pack(s, piece);
+        }
+        for (to, &c) in spread.iter_mut().zip(b) {
+            *to = masks(c);
+        }
+    });
     dispatch!(Bitwise, s => comb(s, out, [nonzero, sign], margin, spread.as_chunks().0))
 }
 
@@ -135,7 +131,7 @@ fn comb<S: Bitwise>(
             s.store(&mut planes[0], total[0]);
             s.store(&mut planes[1], total[1]);
             for (i, out) in out.chunks_mut(64).enumerate() {
-                unpack(out, [planes[0][i], planes[1][i]]);
+                unpack(s, out, [planes[0][i], planes[1][i]]);
             }
             control::tick(64 * (4 + 2 * reach.len()))?;
         }
@@ -147,16 +143,16 @@ fn comb<S: Bitwise>(
 type Wide = [[u64; 2]; 2];
 
 #[inline(always)]
-fn pack_wide(coefficients: &[u64]) -> [u128; 2] {
+fn pack_wide<S: Bitwise>(s: S, coefficients: &[u64]) -> [u128; 2] {
     let (low, high) = coefficients.split_at(coefficients.len().min(64));
-    joined([pack(low), if high.is_empty() { [0; 2] } else { pack(high) }])
+    joined([pack(s, low), pack(s, high)])
 }
 
 #[inline(always)]
-fn unpack_wide(out: &mut [u64], planes: [u128; 2]) {
+fn unpack_wide<S: Bitwise>(s: S, out: &mut [u64], planes: [u128; 2]) {
     let (low, high) = out.split_at_mut(out.len().min(64));
-    unpack(low, halves(planes)[0]);
-    unpack(high, halves(planes)[1]);
+    unpack(s, low, halves(planes)[0]);
+    unpack(s, high, halves(planes)[1]);
 }
 
 #[inline(always)]
@@ -173,7 +169,6 @@ fn joined([low, high]: Wide) -> [u128; 2] {
 /// without its leading term. Returns the quotient, and leaves the remainder at the top of `rest`.
 #[inline(always)]
 fn eliminate<const N: usize>(rest: &mut Wide, divisor: Wide, steps: usize) -> [u128; 2] {
-    let s = portable::Word;
     let mut quotient = [[0; 2]; 2];
     let shift_in = |words: &mut [[u64; 2]], bits: [u64; 2]| {
         words.iter_mut().fold(bits, |carry, word| {
@@ -187,7 +182,7 @@ fn eliminate<const N: usize>(rest: &mut Wide, divisor: Wide, steps: usize) -> [u
         let c = shift_in(&mut rest[2 - N..], [0; 2]);
         shift_in(&mut quotient[..N], c);
         for i in 2 - N..2 {
-            rest[i] = sub(s, rest[i], mul(s, divisor[i], masks));
+            rest[i] = sub(Word, rest[i], mul(Word, divisor[i], masks));
         }
     }
     joined(quotient)
@@ -210,44 +205,43 @@ fn long_division(rest: [u128; 2], divisor: [u128; 2], steps: usize, len: usize) 
 /// [`divide`] for up to 64 coefficients. The dividend turns in its word, so each coefficient of the quotient
 /// comes in at the bottom as it leaves the top.
 #[inline(always)]
-fn divide_in_words([quotient, remainder]: [&mut [u64]; 2], a: &[u64], b: &[u64]) {
-    let s = portable::Word;
+fn divide_in_words<S: Bitwise>(s: S, [quotient, remainder]: [&mut [u64]; 2], a: &[u64], b: &[u64]) {
     let degree = remainder.len();
     // b is made monic by a sign, and its top is shifted out.
     let sign = masks(b[degree])[1];
-    let [nonzero, negative] = pack(&b[..degree]).map(|plane| plane << 1 << (63 - degree));
-    let mut rest = pack(a).map(|plane| plane << (64 - a.len()));
+    let [nonzero, negative] = pack(s, &b[..degree]).map(|plane| plane << 1 << (63 - degree));
+    let mut rest = pack(s, a).map(|plane| plane << (64 - a.len()));
     for _ in 0..quotient.len() {
         let top = rest.map(|plane| (plane as i64 >> 63) as u64);
-        rest = sub(s, rest.map(|plane| plane.rotate_left(1)), mul(s, [nonzero, negative ^ sign], top));
+        rest = sub(Word, rest.map(|plane| plane.rotate_left(1)), mul(Word, [nonzero, negative ^ sign], top));
     }
-    unpack(quotient, [rest[0], rest[1] ^ sign]);
-    unpack(remainder, rest.map(|plane| plane >> 1 >> (63 - degree)));
+    unpack(s, quotient, [rest[0], rest[1] ^ sign]);
+    unpack(s, remainder, rest.map(|plane| plane >> 1 >> (63 - degree)));
 }
 
 /// Fills `quotient` and `remainder`, which has one coefficient less than the trimmed `b`. Together they are as
 /// long as `a`, which has up to [`MAX_DIVIDEND`].
 pub fn divide([quotient, remainder]: [&mut [u64]; 2], a: &[u64], b: &[u64]) {
-    vectorised!({
+    with_token!(s => {
         if a.len() <= 64 {
-            return divide_in_words([quotient, remainder], a, b);
+            return divide_in_words(s, [quotient, remainder], a, b);
         }
         let at_top =
             |coefficients: &[u64], planes: [u128; 2]| planes.map(|plane| plane << (128 - coefficients.len()));
         let [found, rest] =
-            long_division(at_top(a, pack_wide(a)), at_top(b, pack_wide(b)), quotient.len(), a.len());
-        unpack_wide(quotient, found);
+            long_division(at_top(a, pack_wide(s, a)), at_top(b, pack_wide(s, b)), quotient.len(), a.len());
+        unpack_wide(s, quotient, found);
         let spare = 127 - remainder.len();
-        unpack_wide(remainder, rest.map(|plane| plane >> 1 >> spare));
+        unpack_wide(s, remainder, rest.map(|plane| plane >> 1 >> spare));
     })
 }
 
 /// Fills `out`, which has 1 to [`MAX_DIVIDEND`] coefficients, with 1/f. `f` is no longer, and does not start with zero.
 pub fn series(out: &mut [u64], f: &[u64]) {
-    vectorised!({
+    with_token!(s => {
         let len = out.len();
-        let [found, _] = long_division([1 << 127, 0], pack_wide(f).map(u128::reverse_bits), len, len);
-        unpack_wide(out, found.map(|plane| plane.reverse_bits() >> (128 - len)));
+        let [found, _] = long_division([1 << 127, 0], pack_wide(s, f).map(u128::reverse_bits), len, len);
+        unpack_wide(s, out, found.map(|plane| plane.reverse_bits() >> (128 - len)));
     })
 }
 
@@ -259,24 +253,23 @@ pub const MAX_MODULUS_DEGREE: usize = 64;
 impl ShortModulus {
     /// `low` is the n lower coefficients of h.
     pub fn new(low: &[u64]) -> Self {
-        Self(pack(low).map(|plane| plane << (64 - low.len())))
+        Self(pack(Word, low).map(|plane| plane << (64 - low.len())))
     }
 
     /// Fills the n words of `out` with a·b modulo h, by Horner's rule. Each operand has up to n coefficients.
     pub fn mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
-        vectorised!({
-            let s = portable::Word;
-            let top_masks = |planes: [u64; 2]| planes.map(|plane| (plane as i64 >> 63) as u64);
+        with_token!(s => {
+                    let top_masks = |planes: [u64; 2]| planes.map(|plane| (plane as i64 >> 63) as u64);
             let spare = 64 - out.len();
             let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
-            let factor = pack(long).map(|plane| plane << spare);
+            let factor = pack(s, long).map(|plane| plane << spare);
             let mut sum = [0; 2];
             for &c in short.iter().rev() {
                 // The two terms that do not wait for the top of the sum are added first.
-                let shifted = add(s, sum.map(|plane| plane << 1), mul(s, factor, masks(c)));
-                sum = sub(s, shifted, mul(s, self.0, top_masks(sum)));
+                let shifted = add(Word, sum.map(|plane| plane << 1), mul(Word, factor, masks(c)));
+                sum = sub(Word, shifted, mul(Word, self.0, top_masks(sum)));
             }
-            unpack(out, sum.map(|plane| plane >> spare));
+            unpack(s, out, sum.map(|plane| plane >> spare));
         })
     }
 }

@@ -72,6 +72,11 @@ fn short_products_agree_with_the_schoolbook() {
             let mut out = vec![9; m + n - 1];
             short::product(&mut out, &widened(&a), &widened(&b)).unwrap();
             assert_eq!(out, widened(&expected), "{level}, {m} by {n}");
+            if out.len() <= 64 {
+                out.fill(9);
+                short::word_product(&mut out, &widened(&a), &widened(&b));
+                assert_eq!(out, widened(&expected), "{level}, {m} by {n}");
+            }
         });
     }
 }
