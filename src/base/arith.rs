@@ -64,6 +64,13 @@ pub trait Arith: Send + Sync {
         Ok(None)
     }
 
+    /// For two Laurent polynomials that x → 1/x fixes, each given by its up to N coefficients of degree 0 and above: those
+    /// of their product modulo x^N + x^-N. N is the `size`, a power of two from 16 on. `None` if the base has no
+    /// transform for that.
+    fn symmetric_product(&self, _halves: [&[u64]; 2], _size: usize) -> Result<Option<Vector>> {
+        Ok(None)
+    }
+
     /// Whether a [`Shape`] may wrap at a length that is no power of two.
     fn wraps_at_any_length(&self) -> bool {
         false

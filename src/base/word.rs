@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::integer::is_prime_word;
 use crate::kernel::euclid::WordEuclid;
 use crate::kernel::modulus::WordModulus;
-use crate::kernel::ntt::{Coefficients, Convolution, Fold, Job, Primes, SplittingPrime};
+use crate::kernel::ntt::{Coefficients, Convolution, Fold, Job, Primes, SYMMETRIC_NODE, SplittingPrime};
 use crate::kernel::schoolbook::{self, Schoolbook};
 use crate::kernel::ternary::short as short_ternary;
 use crate::kernel::{cutoffs, words};
@@ -32,6 +32,12 @@ impl Word {
         let own = SplittingPrime::new(modulus.get(), &primes, is_prime_word).map(Arc::new);
         let schoolbook = Schoolbook::new(modulus);
         Self { modulus, schoolbook, primes, own, fold: Lazy::new(), euclid: WordEuclid::new(modulus) }
+    }
+
+    fn word_transform(&self, job: Job) -> Result<Option<WordTransform<'_>>> {
+        let convolution = Convolution::new(&self.primes, self.own.as_deref(), job)?;
+        let fold = || self.fold.get_or(|| Fold::new(self.modulus));
+        Ok(convolution.map(|convolution| WordTransform { convolution, fold: fold(), len: job.len }))
     }
 
     fn transform_cutoff(&self) -> usize {
@@ -112,6 +118,18 @@ impl Arith for Word {
         Ok(out)
     }
 
+    fn symmetric_product(&self, halves: [&[u64]; 2], size: usize) -> Result<Option<Vector>> {
+        // Over Z_3 the bit-sliced product is faster at any length.
+        if self.modulus.get() == 3 {
+            return Ok(None);
+        }
+        // A coefficient of the result is the difference of two, and a polynomial has terms on both sides.
+        let terms = 4 * halves[0].len() as u64;
+        let job = Job { len: size, node: Some(SYMMETRIC_NODE), max: self.modulus.max(), terms };
+        let Some(transform) = self.word_transform(job)? else { return Ok(None) };
+        transform.read(transform.convolution.symmetric_product(halves)?, 0..size).map(Some)
+    }
+
     fn wraps_at_any_length(&self) -> bool {
         true
     }
@@ -125,11 +143,7 @@ impl Arith for Word {
         }
         let job =
             Job { len: shape.len, node: shape.wrap.node(), max: self.modulus.max(), terms: shape.terms() };
-        let Some(convolution) = Convolution::new(&self.primes, self.own.as_deref(), job)? else {
-            return Ok(None);
-        };
-        let fold = self.fold.get_or_try(|| Ok(Fold::new(self.modulus)))?;
-        Ok(Some(Box::new(WordTransform { convolution, fold, len: shape.len })))
+        Ok(self.word_transform(job)?.map(|transform| Box::new(transform) as _))
     }
 
     fn euclid(&self) -> Option<&dyn Euclid> {

@@ -15,6 +15,7 @@ use super::step::Step;
 use crate::base::{Stop, Vector};
 use crate::error::Result;
 use crate::integer::{from_words, gcd};
+use crate::kernel::binary_euclid::gcd_of_words;
 use crate::poly::{Modulus, gcd_with_cofactor};
 use crate::runtime::control;
 use crate::runtime::memory::Lazy;
@@ -87,7 +88,18 @@ impl Step for HalfGcd {
         if f.used() <= 1 {
             return base.try_inv(&f.get(0))?.map(|inverse| base.constant(&inverse)).transpose();
         }
-        match invert_as_if_prime(&self.modulus, self.h.get_or_try(|| self.modulus.polynomial())?, f) {
+        let h = self.h.get_or_try(|| self.modulus.polynomial())?;
+        if let (true, &[h]) = (base.is_binary(), h.words()) {
+            // In one word, the way down to the kernel would take longer than the kernel.
+            let [gcd, cofactor] = gcd_of_words(h, f.words()[0]);
+            if gcd != 1 {
+                return Ok(None);
+            }
+            let mut inverse = base.zeros(cofactor.ilog2() as usize + 1)?;
+            inverse.words_mut()[0] = cofactor;
+            return Ok(Some(inverse));
+        }
+        match invert_as_if_prime(&self.modulus, h, f) {
             Err(Stop::ZeroDivisor(z)) => self.invert_in_parts(f, split(base.modulus(), &z)?),
             result => Ok(result?),
         }

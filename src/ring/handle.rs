@@ -125,6 +125,7 @@ impl Ring {
     }
 
     /// Runs `work` with the plan that `options` ask for.
+    #[inline(always)]
     fn planned<T>(&self, options: &Options, work: impl FnOnce(&dyn Step) -> Result<T>) -> Result<T> {
         options.run(c"inverting", || match plan::requested(&self.modulus, options)? {
             Some(plan) => work(&*plan),

@@ -66,16 +66,22 @@ pub fn gcd<T>(
 /// The same for a nonzero `b` and an `a` of a higher degree, each in one word.
 pub fn gcd_of_words(a: u64, b: u64) -> [u64; 2] {
     vectorised!({
-        let mut upper = [a, 0];
-        let mut lower = [b, 1];
-        while lower[0] > 1 {
-            let shift = lower[0].leading_zeros() - upper[0].leading_zeros();
-            let next = [upper[0] ^ lower[0] << shift, upper[1] ^ lower[1] << shift];
-            let is_lower = next[0].leading_zeros() > lower[0].leading_zeros();
-            upper = [select(is_lower, lower[0], next[0]), select(is_lower, lower[1], next[1])];
-            lower = [select(is_lower, next[0], lower[0]), select(is_lower, next[1], lower[1])];
+        // A remainder is kept moved up to the top of its word, by its depth, and its cofactor turned as far. Adding two
+        // rows then needs no alignment, and is the same whichever is the divisor.
+        let row = |remainder: u64, cofactor: u64, depth: u32| {
+            let fall = remainder.leading_zeros();
+            (remainder.wrapping_shl(fall), cofactor.rotate_left(fall), depth + fall)
+        };
+        let mut kept = row(a, 0, 0);
+        let mut new = row(b, 1, 0);
+        while new.2 < 63 {
+            let swap = new.2 > kept.2;
+            let next = row(kept.0 ^ new.0, kept.1 ^ new.1, select(swap, kept.2, new.2));
+            kept = (select(swap, new.0, kept.0), select(swap, new.1, kept.1), select(swap, new.2, kept.2));
+            new = next;
         }
-        if lower[0] == 1 { lower } else { upper }
+        let last = if new.2 == 63 { new } else { kept };
+        [last.0 >> last.2, last.1.rotate_right(last.2)]
     })
 }
 

@@ -20,7 +20,7 @@ pub fn multiply(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
     assert_eq!(out.len(), a.len() + b.len());
     let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
     // A wider register would wait for its partial loads and stores.
-    if a.len() <= 4 {
+    if b.len() < ADDITIVE_WORDS.get() && a.len() <= 4 {
         dispatch!(CarrylessPair, s => karatsuba::multiply_two_registers(s, out, a, b));
         return Ok(());
     }

@@ -8,7 +8,7 @@ use super::garner::{self, CHUNK, MixedRadix, Overhang, Rows};
 use super::precision::{Precision, in_precision};
 use super::primes::{FAMILIES, Primes, SplittingPrime, family_of};
 use super::table::{MAX_LOG, MAX_PRIMES, Prime, Table};
-use super::{pointwise, transform};
+use super::{pointwise, symmetric, transform};
 use crate::error::{Error, Result};
 use crate::runtime::memory::{self, Aligned, Pool};
 use crate::runtime::parallel;
@@ -18,7 +18,7 @@ use crate::runtime::parallel;
 pub struct Job {
     /// The length of a result. If it is no power of two, a wrapped one is folded from the whole product.
     pub len: usize,
-    /// Modulo x^`len` - 1 (0) or x^`len` + 1 (1); `None` if nothing wraps.
+    /// Modulo x^`len` - 1 (0), x^`len` + 1 (1) or, for a power of two, x^`len` - √-1 (2); `None` if nothing wraps.
     pub node: Option<usize>,
     /// The largest input.
     pub max: u64,
@@ -203,7 +203,11 @@ impl<'a> Convolution<'a> {
 
     /// A row for each prime, holding any values.
     fn rows(&self) -> Result<Aligned> {
-        self.lease.as_ref().unwrap_or(self.pool).take(memory::size(self.row, self.count)? + CHUNK)
+        self.scratch(memory::size(self.row, self.count)? + CHUNK)
+    }
+
+    fn scratch(&self, len: usize) -> Result<Aligned> {
+        self.lease.as_ref().unwrap_or(self.pool).take(len)
     }
 
     /// Runs `job(index of the prime, row)`.
@@ -280,6 +284,26 @@ impl<'a> Convolution<'a> {
                 }
             })
         })
+    }
+
+    /// The product of two [symmetric] polynomials, each given by up to N coefficients. The job is at [`symmetric::NODE`].
+    pub fn symmetric_product(&self, halves: [&[u64]; 2]) -> Result<Coefficients<'_>> {
+        debug_assert_eq!(self.node, symmetric::NODE);
+        let forward = |half: &[u64]| {
+            let mirrored = symmetric::mirrored(half)?;
+            let mut rows = self.rows()?;
+            self.each_row(&mut rows, &|i, row| {
+                let spare = &mut self.scratch(self.row)?;
+                in_precision!(self.precision, s => symmetric::evaluate(s, self.tables[i], [row, spare], [half, &mirrored], self.max))
+            })?;
+            Result::<_>::Ok(rows)
+        };
+        let mut product = self.product(forward(halves[0])?, &forward(halves[1])?)?;
+        self.each_row(&mut product.rows, &|i, row| {
+            let spare = &mut self.scratch(self.row)?;
+            in_precision!(self.precision, s => symmetric::separate(s, self.tables[i], row, spare))
+        })?;
+        Ok(product)
     }
 
     /// even² - x·odd².

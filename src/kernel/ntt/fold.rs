@@ -4,14 +4,14 @@
 //! top digit is in the upper half of its range.
 
 use super::convolution::Coefficients;
+use super::explicit::Explicit;
 use super::garner::{CHUNK, MixedRadix};
 use super::primes::FAMILIES;
 use super::table::MAX_PRIMES;
 use crate::error::Result;
-use crate::kernel::limb_weights::LimbWeights;
 use crate::kernel::modulus::WordModulus;
 use crate::kernel::words::reduce_once;
-use crate::simd::{Cpu, Features, Fused, MAX_WORDS, compiled, dispatch, opaque, vectorised};
+use crate::simd::{Cpu, Features, opaque, vectorised};
 
 /// A constant c modulo m with ⌊2^31·c/m⌋.
 #[derive(Clone, Copy, Default)]
@@ -30,8 +30,8 @@ struct Weights {
 pub struct Fold {
     modulus: WordModulus,
     weights: [Weights; 2],
-    /// For the first three primes of the wide family.
-    limbs: Option<LimbWeights>,
+    /// For two and for three primes of the wide family.
+    explicit: (Option<Explicit<2, 3>>, Option<Explicit<3, 4>>),
 }
 
 impl Fold {
@@ -47,8 +47,7 @@ impl Fold {
             }
             weights
         });
-        let wide = FAMILIES[1].primes;
-        Self { modulus, weights, limbs: LimbWeights::new(modulus, [wide[0], wide[1]]) }
+        Self { modulus, weights, explicit: (Explicit::new(modulus), Explicit::new(modulus)) }
     }
 
     /// Fills `out` with the coefficients from `start` on, modulo m, in constant time.
@@ -57,21 +56,14 @@ impl Fold {
             return coefficients
                 .convert(start, out, |digits, out| out.copy_from_slice(&digits.0[0][..out.len()]));
         };
+        match (&self.explicit, count) {
+            _ if family == 0 || !Cpu::current().has(Features::IFMA) => {}
+            ((Some(explicit), _), 2) => return explicit.apply(&coefficients.rows(), start, out),
+            ((_, Some(explicit)), 3) => return explicit.apply(&coefficients.rows(), start, out),
+            _ => {}
+        }
         let weights = &self.weights[family];
         let half = FAMILIES[family].primes[count - 1] / 2;
-        if let Some(limbs) = self
-            .limbs
-            .as_ref()
-            .filter(|_| matches!((family, count), (1, 2 | 3)) && Cpu::current().has(Features::IFMA))
-        {
-            let sign = [half, weights.sign[count - 1].0];
-            return coefficients.convert(start, out, |digits, out| {
-                dispatch!(Fused, s => match count {
-                    2 => fold_in_lanes::<_, 2>(s, digits, out, limbs, sign),
-                    _ => fold_in_lanes::<_, 3>(s, digits, out, limbs, sign),
-                })
-            });
-        }
         // Two lanes of 32-bit products do not beat the product of words.
         if self.modulus.max() >> 62 == 0 && Cpu::current().has(Features::AVX2) {
             let m = self.modulus.get();
@@ -88,34 +80,6 @@ impl Fold {
             }
         })
     }
-}
-
-/// A top digit above `half` marks a negative coefficient, which gets the `correction`.
-fn fold_in_lanes<S: Fused, const COUNT: usize>(
-    s: S,
-    digits: &MixedRadix,
-    out: &mut [u64],
-    limbs: &LimbWeights,
-    [half, correction]: [u64; 2],
-) {
-    compiled!(s, {
-        let limbs = *limbs;
-        let mut spare = [0; MAX_WORDS];
-        for (i, out) in out.chunks_mut(S::WORDS).enumerate().take(CHUNK / S::WORDS) {
-            let mut column = [s.zero(); COUNT];
-            for (digit, row) in column.iter_mut().zip(&digits.0) {
-                *digit = s.load(&row[i * S::WORDS..]);
-            }
-            let negative = s.sub(s.zero(), s.shift_right::<63>(s.sub(s.splat(half), column[COUNT - 1])));
-            let residues = limbs.reduce(s, column, negative & s.splat(correction));
-            if out.len() == S::WORDS {
-                s.store(out, residues);
-            } else {
-                s.store(&mut spare, residues);
-                out.copy_from_slice(&spare[..out.len()]);
-            }
-        }
-    })
 }
 
 /// Pieces of at most 30 bits give the quotient by m to within 3 from 32-bit products, so the rest fits a word.

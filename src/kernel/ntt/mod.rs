@@ -8,12 +8,13 @@
 //! below 4p. A finished spectrum and every inverse pass keep them below 2p. Debug builds check both.
 //!
 //! The files build on each other in this order: `precision`, `constants`, `modular`, `table`, `butterflies`,
-//! `pointwise`, `garner`, `transform`, `primes`, `convolution`, `fold`, `residue_system` and `direct`.
+//! `pointwise`, `garner`, `transform`, `symmetric`, `primes`, `convolution`, `explicit`, `fold`, `residue_system` and `direct`.
 
 mod butterflies;
 mod constants;
 mod convolution;
 mod direct;
+mod explicit;
 mod fold;
 mod garner;
 mod modular;
@@ -21,6 +22,7 @@ mod pointwise;
 mod precision;
 mod primes;
 mod residue_system;
+mod symmetric;
 mod table;
 mod transform;
 
@@ -28,3 +30,4 @@ pub use convolution::{Coefficients, Convolution, Job};
 pub use fold::Fold;
 pub use primes::{Primes, SplittingPrime};
 pub use residue_system::ResidueSystem;
+pub use symmetric::NODE as SYMMETRIC_NODE;

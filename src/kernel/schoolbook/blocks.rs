@@ -75,7 +75,7 @@ impl Combine for Halves {
 
 /// For m < 2^61, in limbs of 52 bits, with the weights of the radix 2^52. The token has [`LANES`] lanes.
 #[derive(Clone, Copy)]
-pub struct Limbs<S>(pub S, pub LimbWeights);
+pub struct Limbs<S>(pub S, pub LimbWeights<3>);
 
 impl<S: Fused> Combine for Limbs<S> {
     #[inline(always)]
@@ -109,7 +109,7 @@ impl<S: Fused> Combine for Limbs<S> {
             let carried = s.add(s.shift_right::<52>(low), s.shift_right::<52>(total));
             let middle = s.add(s.add(sums[1], sums[2]), s.add(sums[3], carried));
             let high = s.add(s.add(sums[4], sums[5]), s.add(sums[6], s.shift_right::<52>(middle)));
-            total = weights.reduce(s, [low & mask, middle & mask, high], s.zero());
+            total = weights.reduce(s, [low & mask, middle & mask, high]);
         }
         let mut block = [0; LANES];
         s.store(&mut block, total);

@@ -31,7 +31,7 @@ const PIECE: usize = 64;
 pub struct Schoolbook {
     pub modulus: WordModulus,
     halves: Option<Halves>,
-    limbs: Option<LimbWeights>,
+    limbs: Option<LimbWeights<3>>,
 }
 
 /// Evaluates `$body` with `$lanes` bound to the [`Combine`] that [`Schoolbook::is_vectorised`] has promised.
@@ -78,10 +78,15 @@ impl WordMatrix {
 impl Schoolbook {
     pub fn new(modulus: WordModulus) -> Self {
         let halves = Halves::new(modulus);
+        let radix = modulus.reduce(1 << 52);
         Self {
             modulus,
             halves,
-            limbs: if halves.is_some() { None } else { LimbWeights::new(modulus, [1 << 52; 2]) },
+            limbs: if halves.is_some() {
+                None
+            } else {
+                LimbWeights::new(modulus, [1, radix, modulus.mul(radix, radix)])
+            },
         }
     }
 

@@ -73,3 +73,20 @@ fn once_binomials_and_cyclotomic_polynomials_are_found_beside_other_factors() {
     // At this length a root counts as a binomial, and 809 is all there is.
     assert_eq!(found(&product(&[&other, &other, &[2, 1, 1, 1, 9, 1]])), [1]);
 }
+
+#[test]
+fn once_factoring_in_words_agrees_with_the_general_way() {
+    let mut rng = crate::testing::Rng(1);
+    for p in [2u64, 3] {
+        let base = Base::zm(p).unwrap();
+        let every_short = (1..p.pow(7)).map(|code: u64| (0..7).map(|i| code / p.pow(i)).collect());
+        let random = (0..4).flat_map(|_| 8..=66).map(|len| [rng.words(len - 1), vec![1]].concat());
+        for words in every_short.chain(random) {
+            let f = Poly::from_words(&base, &words).unwrap();
+            let factor = || f.factor(&Options::new()).unwrap();
+            if f.len() > 1 {
+                assert_eq!(factor(), crate::kernel::cutoffs::TINY_FACTORING.with(0, factor), "{f}");
+            }
+        }
+    }
+}

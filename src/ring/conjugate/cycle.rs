@@ -12,7 +12,7 @@ use crate::base::{Base, Layout, Scalar, Vector, Wrap};
 use crate::error::Result;
 use crate::kernel::cutoffs;
 use crate::poly::{Modulus, dot, mul};
-use crate::runtime::parallel;
+use crate::runtime::{memory, parallel};
 
 pub struct Cycle {
     modulus: Arc<Modulus>,
@@ -81,7 +81,40 @@ impl Cycle {
         }
     }
 
-    /// The first half of a·b, for symmetric a and b modulo x^n - 1, with n odd. If x·A is the terms of a from x up to
+    /// The first half of a·b, for symmetric a and b modulo x^n - 1, with n odd, if the base has a transform for that.
+    ///
+    /// As Laurent polynomials their product c has n coefficients of degree 0 and above. Where those are not far more
+    /// than a power of two N, the transform gives c_j - c_(2N-j), and a short product gives the c_j from N on.
+    fn transformed_symmetric_product(&self, a: &Vector, b: &Vector) -> Result<Option<Vector>> {
+        let base = self.base();
+        let n = self.order;
+        let half = n.div_ceil(2);
+        let [Some(a), Some(b)] = [a, b].map(|factor| factor.words().get(..half)) else { return Ok(None) };
+        let below = n.next_power_of_two() / 2;
+        let size = if 2 * (n - below) <= below { below } else { 2 * below };
+        let Some(mut c) = base.arith().symmetric_product([a, b], size.max(16))? else { return Ok(None) };
+        let mut top = base.empty();
+        if let Some(excess @ 1..) = n.checked_sub(c.len()) {
+            let tail = |half: &[u64]| {
+                Result::<_>::Ok(Vector::from_words(
+                    c.layout(),
+                    excess,
+                    memory::copied(&half[half.len() - excess..])?,
+                ))
+            };
+            top = mul(base, &tail(a)?, &tail(b)?)?.slice(excess - 1..2 * excess - 1)?.reversed(excess)?;
+            base.add_scaled_at(&mut c, &top.slice(0..excess - 1)?, base.one(), size + 1 - excess)?;
+        }
+        // Coefficient k is c_k + c_(n-k).
+        let mut sum = base.zeros(half)?;
+        let (first, rest) = sum.words_mut()[1..].split_at_mut(top.len());
+        first.copy_from_slice(top.words());
+        rest.iter_mut().zip(c.words()[..n - top.len()].iter().rev()).for_each(|(to, from)| *to = *from);
+        base.arith().add(sum.words_mut(), &c.words()[..half]);
+        Ok(Some(sum))
+    }
+
+    /// The same over any base, from all of b. If x·A is the terms of a from x up to
     /// the middle, the product is a_0·b + x·A·b + σ_-1(x·A·b), and A·b is three quarters as long as a·b.
     fn symmetric_product(&self, a: &Vector, b: &Vector) -> Result<Vector> {
         let base = self.base();
@@ -152,6 +185,10 @@ impl Conjugates for Cycle {
             && self.base().layout() == Layout::Words(1);
         if symmetry == Symmetry::Symmetric && self.order % 2 == 1 && shorter_pays {
             let (Element::Whole(a) | Element::Half(a)) = a;
+            let (Element::Whole(other) | Element::Half(other)) = b;
+            if let Some(half) = self.transformed_symmetric_product(a, other)? {
+                return Ok(Element::Half(half));
+            }
             return self
                 .with_whole(b, |b| match b.len() == self.order {
                     true => self.symmetric_product(a, b),

@@ -52,6 +52,23 @@ fn seeded_elements_agree() {
     }
 }
 
+/// The lengths lie on both sides of a power of two, and of one and a half times that, where the transform doubles.
+#[test]
+fn symmetric_products_agree_at_every_kind_of_length() {
+    let mut rng = Rng(3);
+    for m in ["3", "12289", "1000003", "2^50-27", "2^61-1", "2^64-59"] {
+        for n in [5, 15, 17, 63, 65, 67, 95, 97, 127, 129, 131, 191, 193, 257] {
+            crate::simd::at_each_level(|_| {
+                let base = Base::zm(m.parse::<Int>().unwrap()).unwrap();
+                let [ring, _] = rings(&base, n);
+                let f = base.arith().decode(&rng.words(n)).unwrap();
+                cutoffs::SYMMETRIC_PRODUCT_DEGREE
+                    .with(1, || check(&ring, &Conjugate::plan(&ring).unwrap(), &f));
+            });
+        }
+    }
+}
+
 #[test]
 fn the_planned_step_agrees_on_narrow_and_wide_elements() {
     let mut rng = Rng(2);
