@@ -43,7 +43,11 @@ impl Word {
     fn transform_cutoff(&self) -> usize {
         match self.modulus.max() {
             2 => cutoffs::TERNARY_TRANSFORM.get(),
-            max if max >> 15 == 0 => cutoffs::SHORT_TRANSFORM.get(),
+            // A schoolbook product in 16-bit lanes is about four times as fast.
+            max if max >> 15 == 0 => {
+                let least = cutoffs::SHORT_TRANSFORM.get();
+                self.schoolbook.most_in_shorts.clamp(least, least.saturating_mul(3))
+            }
             max if max >> 30 == 0 => cutoffs::NARROW_TRANSFORM.get(),
             _ if self.schoolbook.is_vectorised() => cutoffs::LIMB_TRANSFORM.get(),
             _ => cutoffs::WORD_TRANSFORM.get(),

@@ -11,6 +11,12 @@ use crate::runtime::{control, parallel};
 const PIECE: usize = 1 << 10;
 
 impl Schoolbook {
+    /// Whether the kernel for Z_3 takes a quotient of `len` coefficients by a divisor of this `degree`.
+    #[inline]
+    fn is_in_planes(&self, len: usize, degree: usize) -> bool {
+        self.modulus.get() == 3 && len <= short::MAX_QUOTIENT && degree <= short::MAX_DIVISOR_DEGREE
+    }
+
     /// [`Schoolbook::continue_quotient`] on the whole `run`.
     #[inline]
     fn divide(&self, run: &mut [u64], f: &[u64], inverse: u64) -> Result<()> {
@@ -27,13 +33,17 @@ impl Schoolbook {
 
 impl LongDivision for Schoolbook {
     fn cutoff(&self) -> usize {
-        if self.is_vectorised() { cutoffs::VECTOR_DIVISION.get() } else { cutoffs::WORD_DIVISION.get() }
+        match self.modulus.get() {
+            3 => cutoffs::TERNARY_DIVISION.get(),
+            _ if self.is_vectorised() => cutoffs::VECTOR_DIVISION.get(),
+            _ => cutoffs::WORD_DIVISION.get(),
+        }
     }
 
     fn series(&self, out: &mut [u64], f: &[u64], inverse: &[u64]) -> Result<()> {
-        if self.modulus.get() == 3 && out.len() <= short::MAX_DIVIDEND {
+        if self.is_in_planes(out.len(), f.len() - 1) {
             short::series(out, f);
-            return Ok(());
+            return control::tick(4 * out.len());
         }
         out[0] = 1;
         self.divide(out, f, inverse[0])
@@ -46,9 +56,9 @@ impl LongDivision for Schoolbook {
         degree: usize,
         inverse: &[u64],
     ) -> Result<()> {
-        if self.modulus.get() == 3 && a.len() <= short::MAX_DIVIDEND {
+        if degree > 0 && self.is_in_planes(quotient.len(), degree) {
             short::divide([quotient, &mut rest[..degree]], a, b);
-            return Ok(());
+            return control::tick(4 * a.len());
         }
         if self.divides_short(a.len(), b.len()) {
             self.divide_short([quotient, &mut rest[..degree]], [a, b], inverse[0]);

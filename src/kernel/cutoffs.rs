@@ -30,13 +30,13 @@ table! {
 
     /// Products modulo m < 2^30 use transforms once both operands are this long. Sums of products share their
     /// transforms, and switch that many times sooner.
-    NARROW_TRANSFORM = [AVX512: 120, AVX2: 120, NEON: 80, PORTABLE: 100];
+    NARROW_TRANSFORM = [AVX2: 140, NEON: 80, PORTABLE: 100];
     /// The same below 2^15, where one prime is enough.
-    SHORT_TRANSFORM = [AVX512: 70, AVX2: 70, NEON: 50, PORTABLE: 70];
+    SHORT_TRANSFORM = [AVX2: 100, NEON: 70, PORTABLE: 70];
     /// The same over Z_3.
     TERNARY_TRANSFORM = [AVX512: 1400, AVX2: 900, PORTABLE: 600];
     /// Over Z_3, the schoolbook product is taken on planes of bits from this length.
-    TERNARY_PLANES = [AVX2: 28, PORTABLE: 20];
+    TERNARY_PLANES = [AVX2: 48, PORTABLE: 20];
     /// The same for other word moduli.
     WORD_TRANSFORM = [IFMA: 48, AVX512: 64, AVX2: 64, NEON: 128, PORTABLE: 200];
     /// The same for those whose schoolbook product runs in limbs of 52 bits.
@@ -90,6 +90,8 @@ table! {
     WINDOW_WORDS = [PORTABLE: 1 << 20];
     /// Over F_2, division and series use Newton's iteration once the divisor and the quotient are this long.
     BINARY_DIVISION = [AVX2: 3000, PMULL: 3000, PORTABLE: 500];
+    /// The same over Z_3.
+    TERNARY_DIVISION = [PORTABLE: 320];
     /// The same for word moduli whose schoolbook product runs in vectors.
     VECTOR_DIVISION = [PORTABLE: 160];
     /// The same for the other word moduli.

@@ -4,7 +4,7 @@
 use super::division::{div_rem, reciprocal};
 use super::short_binary::{self, ShortBinary};
 use super::{Operand, Products, mul};
-use crate::base::{Base, Scalar, Vector, Wrap};
+use crate::base::{Base, Layout, Scalar, Vector, Wrap};
 use crate::error::Result;
 use crate::kernel::cutoffs;
 use crate::kernel::tabled::{MAX_DEGREE, Tabled};
@@ -203,8 +203,8 @@ impl Modulus {
             base.add_scaled_at(a, h, &base.neg(&a.get(start)), start - n)?;
             return Ok(start);
         }
-        // With wide coefficients, long division takes half the products of Barrett's method.
-        if base.layout().width() > 1
+        // Long division takes half the products of Barrett's method. Only words have lanes that make up for that.
+        if (base.layout() != Layout::Words(1) || base.is_ternary())
             && base.arith().long_division().is_some_and(|kernel| 2 * n < kernel.cutoff())
         {
             *a = div_rem(base, a, h)?.1;

@@ -59,7 +59,8 @@ fn multiply_add(base: &Base, a: &Vector, b: &Vector, c: &Vector) -> Vector {
 fn short_products_quotients_and_series_are_exact() {
     let mut rng = Rng(1);
     let lengths = [1, 2, 3, 7, 8, 9, 13, 24, 25, 41];
-    let long = [(64, 65), (70, 130), (160, 160), (161, 9), (9, 161), (1100, 9), (1100, 3)];
+    let long =
+        [(64, 65), (70, 130), (160, 160), (161, 9), (9, 161), (1100, 9), (1100, 3), (30, 321), (30, 322)];
     for base in MODULI.map(zm) {
         let pairs = lengths.into_iter().flat_map(|m| lengths.map(|n| (m, n)));
         for (len, used) in pairs.chain(long.into_iter().filter(|(m, n)| m * n * base.words() < 30_000)) {

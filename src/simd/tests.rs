@@ -37,6 +37,7 @@ fn check_bitwise<S: Bitwise>(s: S, rng: &mut Rng) {
         assert_eq!([words(s.shl(x, 3))[i], words(s.shr(x, 61))[i]], [a[i] << 3, a[i] >> 61]);
         assert_eq!(words(logic!(s, |x, y, z| x ^ ((x ^ y) & z)))[i], a[i] & !b[0] | b[i] & b[0]);
         assert_eq!([s.gather_bits(x, 0) >> i & 1, s.gather_bits(x, 37) >> i & 1], [a[i] & 1, a[i] >> 37 & 1]);
+        assert_eq!(words(s.halved(x))[i], a[i] >> 1 | a.get(i + 1).map_or(0, |above| above << 63));
         assert_eq!(s.gather_bits(x, 63) >> S::WORDS, 0);
         assert_eq!(words(s.spread_bits(b[0]))[i], b[0] >> i & 1);
         if i > 0 {

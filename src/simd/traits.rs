@@ -67,6 +67,12 @@ pub trait Bitwise: Simd {
     /// `value` moved up by 1..`WORDS` words, with the top words of `below` moving in.
     fn raise(self, value: Self::Register, below: Self::Register, words: usize) -> Self::Register;
 
+    /// The whole register, of at least two words, one bit lower.
+    #[inline(always)]
+    fn halved(self, value: Self::Register) -> Self::Register {
+        self.shr(value, 1) ^ self.shl(self.raise(self.zero(), value, Self::WORDS - 1), 63)
+    }
+
     /// Bit j of the result is bit `bit` of word j.
     #[inline(always)]
     fn gather_bits(self, value: Self::Register, bit: i32) -> u64 {

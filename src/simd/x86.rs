@@ -120,6 +120,12 @@ bitwise!([Avx512 Clmul512]: Zmm, _mm512_set1_epi64, _mm512_sll_epi64, _mm512_srl
         Zmm(_mm512_permutex2var_epi64(below.0, _mm512_sub_epi64(own, _mm512_set1_epi64(words as i64)), value.0))
     }
     fn gather_bits(self, value: Zmm, bit: i32) -> u64 { _mm512_test_epi64_mask(value.0, _mm512_set1_epi64(1 << bit)).into() }
+    fn halved(self, value: Zmm) -> Zmm {
+        let turned = _mm512_ror_epi64::<1>(value.0);
+        // The top bit of each word comes from the word above.
+        let above = _mm512_alignr_epi64::<1>(_mm512_setzero_si512(), turned);
+        Zmm(_mm512_ternarylogic_epi64::<0xca>(_mm512_set1_epi64(i64::MIN), above, turned))
+    }
     fn spread_bits(self, bits: u64) -> Zmm { Zmm(_mm512_maskz_set1_epi64(bits as u8, 1)) }
     fn logic<const TABLE: i32>(self, [a, b, c]: [Zmm; 3], _: impl FnOnce([Zmm; 3]) -> Zmm) -> Zmm {
         Zmm(_mm512_ternarylogic_epi64::<TABLE>(a.0, b.0, c.0))

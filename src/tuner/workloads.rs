@@ -114,6 +114,7 @@ pub fn workload(name: &str, value: usize) -> Vec<Case> {
         // This one bounds memory, and no time tells where it should be.
         "WINDOW_WORDS" => cases(P20, Power(200, 100), &[200]),
         "BINARY_DIVISION" => cases("2", Division(2), &around),
+        "TERNARY_DIVISION" => cases("3", Division(2), &around),
         "VECTOR_DIVISION" => cases(P20, Division(2), &around),
         "WORD_DIVISION" => cases(P64, Division(2), &around),
         "LANE_DIVISION" => cases(P255, Division(2), &around),

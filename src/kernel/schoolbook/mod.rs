@@ -6,6 +6,7 @@
 mod blocks;
 mod power;
 mod recurrence;
+mod shorts;
 mod sums;
 #[cfg(test)]
 mod tests;
@@ -23,6 +24,8 @@ use sums::{Sum, with_sum};
 
 /// Fewer sums than this are taken one at a time.
 const LEAST_LANES: usize = 4;
+/// A product with a shorter operand does not fill lanes of 16 bits.
+const LEAST_SHORTS: usize = 24;
 /// The shorter operand of a product is taken in pieces of this length, which are padded on the stack.
 const PIECE: usize = 64;
 
@@ -30,6 +33,8 @@ const PIECE: usize = 64;
 #[derive(Clone, Copy)]
 pub struct Schoolbook {
     pub modulus: WordModulus,
+    /// Up to this length of the shorter operand, the sums of a product fit 16 bits.
+    pub most_in_shorts: usize,
     halves: Option<Halves>,
     limbs: Option<LimbWeights<3>>,
 }
@@ -81,6 +86,7 @@ impl Schoolbook {
         let radix = modulus.reduce(1 << 52);
         Self {
             modulus,
+            most_in_shorts: shorts::most_terms(modulus),
             halves,
             limbs: if halves.is_some() {
                 None
@@ -102,7 +108,9 @@ impl Schoolbook {
     pub fn add_product(&self, out: &mut [u64], start: usize, a: &[u64], b: &[u64]) {
         let modulus = self.modulus;
         let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
-        if long.len() >= LEAST_LANES && self.is_vectorised() {
+        if short.len() >= LEAST_SHORTS && short.len() <= self.most_in_shorts {
+            return shorts::add_product(out, start, long, short, modulus);
+        } else if long.len() >= LEAST_LANES && self.is_vectorised() {
             return with_lanes!(self, lanes => add_product(lanes, modulus, out, start, long, short));
         }
         with_sum!(short.len(), modulus, S => for (out, k) in out.iter_mut().zip(start..) {

@@ -5,7 +5,7 @@ use crate::simd::at_each_level;
 use crate::testing::Rng;
 
 fn moduli() -> impl Iterator<Item = WordModulus> {
-    let edges = [2, 14, 28, 30, 31, 32, 52, 61, 63]
+    let edges = [2, 4, 14, 28, 30, 31, 32, 52, 61, 63]
         .into_iter()
         .flat_map(|bits| (0..3).map(move |k| (1 << bits) - 1 + k));
     edges.chain([u64::MAX, 0]).map(WordModulus::new)
@@ -28,7 +28,9 @@ fn product(z: WordModulus, a: &[u64], b: &[u64]) -> Vec<u64> {
 fn any_range_of_a_product_is_added() {
     let mut rng = Rng(1);
     for z in moduli() {
-        for (m, n) in [(1, 1), (3, 2), (4, 1), (8, 9), (20, 20), (17, 64), (65, 70), (140, 129)] {
+        for (m, n) in
+            [(1, 1), (3, 2), (4, 1), (8, 9), (20, 20), (17, 64), (65, 70), (140, 129), (255, 256), (256, 256)]
+        {
             for (a, b) in operands(&mut rng, z, m).iter().zip(&operands(&mut rng, z, n)) {
                 let expected: Vec<u64> = product(z, a, b).into_iter().map(|c| z.add(c, 1)).collect();
                 for range in [0..m + n - 1, 0..m, n - 1..m + n - 1, m / 2..m] {

@@ -9,9 +9,10 @@
 use super::delta::{Delta, low_bit_mask};
 use crate::error::Result;
 use crate::kernel::bits::{self, Comb};
+use crate::kernel::ternary::short::{pack, unpack};
 use crate::runtime::control;
 use crate::runtime::memory::Aligned;
-use crate::simd::{Bitwise, MAX_WORDS, compiled, dispatch, logic, opaque, portable, vectorised};
+use crate::simd::{Bitwise, MAX_WORDS, compiled, dispatch, logic, opaque, portable};
 
 /// Elements of F_3 side by side: whether each is nonzero, and then whether it is -1. The sign of a zero is arbitrary.
 type Trits<T> = [T; 2];
@@ -54,9 +55,9 @@ fn invert<S: Bitwise>(s: S, out: &mut [u64], a: &[u64], h: &[u64]) -> Result<u64
     let mut space = Aligned::zeros(6 * plane)?;
     let (polynomials, natural) = space.split_at_mut(4 * plane);
     let (f, g) = polynomials.split_at_mut(2 * plane);
-    pack_reversed(natural, h);
+    pack_reversed(s, natural, h);
     deal::<S>(f, natural);
-    pack_reversed(natural, a);
+    pack_reversed(s, natural, a);
     natural[2 * n / 64] |= 1 << (2 * n % 64);
     deal::<S>(g, natural);
 
@@ -79,31 +80,26 @@ fn invert<S: Bitwise>(s: S, out: &mut [u64], a: &[u64], h: &[u64]) -> Result<u64
     // Coefficient i is at n + 1 - i, and f₀ is its own inverse.
     let (nonzero, negative) = natural.split_at(plane);
     let sign = low_bit_mask(negative[0]);
-    vectorised!({
+    compiled!(s, {
         for (i, out) in out.rchunks_mut(64).enumerate() {
-            let nonzero = bits::window(nonzero, 2 + 64 * i);
-            let negative = nonzero & (bits::window(negative, 2 + 64 * i) ^ sign);
-            for (j, out) in out.iter_mut().rev().enumerate() {
-                *out = (nonzero >> j & 1) + (negative >> j & 1);
-            }
+            let spare = 64 - out.len();
+            let [nonzero, negative] =
+                [bits::window(nonzero, 2 + 64 * i), bits::window(negative, 2 + 64 * i) ^ sign];
+            unpack(s, out, [nonzero.reverse_bits() >> spare, negative.reverse_bits() >> spare]);
         }
     });
     Ok(unit)
 }
 
 /// Sets the two `planes` to the coefficients in reverse order.
-fn pack_reversed(planes: &mut [u64], coefficients: &[u64]) {
+fn pack_reversed<S: Bitwise>(s: S, planes: &mut [u64], coefficients: &[u64]) {
     planes.fill(0);
     let (nonzero, negative) = planes.split_at_mut(planes.len() / 2);
-    vectorised!({
+    compiled!(s, {
         for ((nonzero, negative), block) in nonzero.iter_mut().zip(negative).zip(coefficients.rchunks(64)) {
-            let mut ones = 0;
-            let mut twos = 0;
-            for (j, c) in block.iter().rev().enumerate() {
-                ones |= (c & 1) << j;
-                twos |= (c >> 1) << j;
-            }
-            [*nonzero, *negative] = [ones | twos, twos];
+            let spare = 64 - block.len();
+            let packed = pack(s, block);
+            [*nonzero, *negative] = [packed[0].reverse_bits() >> spare, packed[1].reverse_bits() >> spare];
         }
     })
 }
@@ -165,18 +161,12 @@ fn all_steps<S: Bitwise>(
             for k in 1..count {
                 g[k - 1] = eliminate(s, &mut f[k], g[k], c, swap);
             }
-            g[count - 1] = [shifted_down(s, first[0]), shifted_down(s, first[1])];
+            g[count - 1] = [s.halved(first[0]), s.halved(first[1])];
         }
         left -= steps;
         control::tick(256 * count)?;
     }
     Ok(delta.is_zero())
-}
-
-/// The whole register, one bit lower.
-#[inline(always)]
-fn shifted_down<S: Bitwise>(s: S, value: S::Register) -> S::Register {
-    s.shr(value, 1) ^ s.shl(s.raise(s.zero(), value, S::WORDS - 1), 63)
 }
 
 /// The lowest 64 coefficients.

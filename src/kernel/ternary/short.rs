@@ -5,8 +5,9 @@ use crate::error::Result;
 use crate::runtime::{control, memory};
 use crate::simd::{Bitwise, MAX_WORDS, compiled, dispatch, portable::Word};
 
-/// The most coefficients of a dividend, or of a series.
-pub const MAX_DIVIDEND: usize = 128;
+pub const MAX_DIVISOR_DEGREE: usize = 320;
+/// The most coefficients of a quotient or a series, since they are found with no chance to cancel.
+pub const MAX_QUOTIENT: usize = 1 << 18;
 
 /// A coefficient in every bit of two planes.
 #[inline(always)]
@@ -14,9 +15,9 @@ fn masks(c: u64) -> [u64; 2] {
     [((c + 1) >> 1).wrapping_neg(), (c >> 1).wrapping_neg()]
 }
 
-/// Up to 64 coefficients in 0..3.
+/// Up to 64 coefficients in 0..3. It runs in constant time.
 #[inline(always)]
-fn pack<S: Bitwise>(s: S, coefficients: &[u64]) -> [u64; 2] {
+pub fn pack<S: Bitwise>(s: S, coefficients: &[u64]) -> [u64; 2] {
     let mut ones = 0;
     let mut twos = 0;
     let Some(last) = coefficients.len().checked_sub(S::WORDS) else {
@@ -35,9 +36,9 @@ fn pack<S: Bitwise>(s: S, coefficients: &[u64]) -> [u64; 2] {
     [ones | twos, twos]
 }
 
-/// Fills `out`, which has up to 64 coefficients.
+/// Fills `out`, which has up to 64 coefficients, in constant time.
 #[inline(always)]
-fn unpack<S: Bitwise>(s: S, out: &mut [u64], [nonzero, sign]: [u64; 2]) {
+pub fn unpack<S: Bitwise>(s: S, out: &mut [u64], [nonzero, sign]: [u64; 2]) {
     let [ones, twos] = [nonzero & !sign, nonzero & sign];
     let Some(last) = out.len().checked_sub(S::WORDS) else {
         return out.iter_mut().enumerate().for_each(|(i, c)| *c = (ones >> i & 1) + 2 * (twos >> i & 1));
@@ -139,67 +140,60 @@ fn comb<S: Bitwise>(
     })
 }
 
-/// Up to [`MAX_DIVIDEND`] coefficients, as the low and the high word of each plane.
-type Wide = [[u64; 2]; 2];
+/// Planes that start at the top bit of their first word, and run downwards.
+type Window = [[u64; 2]; MAX_DIVISOR_DEGREE / 64];
 
+/// The `coefficients` from the last to the first.
 #[inline(always)]
-fn pack_wide<S: Bitwise>(s: S, coefficients: &[u64]) -> [u128; 2] {
-    let (low, high) = coefficients.split_at(coefficients.len().min(64));
-    joined([pack(s, low), pack(s, high)])
+fn from_the_top<S: Bitwise>(s: S, coefficients: &[u64]) -> Window {
+    let mut window = [[0; 2]; _];
+    for (word, piece) in window.iter_mut().zip(coefficients.rchunks(64)) {
+        let [nonzero, sign] = pack(s, piece);
+        *word = [nonzero << (64 - piece.len()), sign << (64 - piece.len())];
+    }
+    window
 }
 
-#[inline(always)]
-fn unpack_wide<S: Bitwise>(s: S, out: &mut [u64], planes: [u128; 2]) {
-    let (low, high) = out.split_at_mut(out.len().min(64));
-    unpack(s, low, halves(planes)[0]);
-    unpack(s, high, halves(planes)[1]);
+/// One division by a polynomial of this `degree`, as a register that shifts up.
+struct Register {
+    degree: usize,
+    /// The divisor without its leading term, and the mask of whether that is -1.
+    taps: Window,
+    sign: u64,
+    rest: Window,
 }
 
-#[inline(always)]
-fn halves(planes: [u128; 2]) -> Wide {
-    [planes.map(|plane| plane as u64), planes.map(|plane| (plane >> 64) as u64)]
-}
-
-#[inline(always)]
-fn joined([low, high]: Wide) -> [u128; 2] {
-    [0, 1].map(|plane| u128::from(high[plane]) << 64 | u128::from(low[plane]))
-}
-
-/// Takes `steps` of long division from the top bit down, on `N` words of each plane. The divisor is monic and comes
-/// without its leading term. Returns the quotient, and leaves the remainder at the top of `rest`.
-#[inline(always)]
-fn eliminate<const N: usize>(rest: &mut Wide, divisor: Wide, steps: usize) -> [u128; 2] {
-    let mut quotient = [[0; 2]; 2];
-    let shift_in = |words: &mut [[u64; 2]], bits: [u64; 2]| {
-        words.iter_mut().fold(bits, |carry, word| {
-            let top = word.map(|plane| plane >> 63);
-            *word = [word[0] << 1 | carry[0], word[1] << 1 | carry[1]];
-            top
-        })
-    };
-    for _ in 0..steps {
-        let masks = rest[1].map(|plane| (plane as i64 >> 63) as u64);
-        let c = shift_in(&mut rest[2 - N..], [0; 2]);
-        shift_in(&mut quotient[..N], c);
-        for i in 2 - N..2 {
-            rest[i] = sub(Word, rest[i], mul(Word, divisor[i], masks));
+impl Register {
+    /// Takes in each coefficient of `run`, and puts one of the quotient in its place.
+    #[inline(always)]
+    fn shift<'a>(&mut self, run: impl Iterator<Item = &'a mut u64>) {
+        match self.degree.div_ceil(64) {
+            ..=1 => self.shift_in::<1>(run),
+            2 => self.shift_in::<2>(run),
+            3 => self.shift_in::<3>(run),
+            4 => self.shift_in::<4>(run),
+            _ => self.shift_in::<5>(run),
         }
     }
-    joined(quotient)
-}
 
-/// The same, where no more than the top `len` bits count, and the divisor comes whole, with any leading term.
-#[inline(always)]
-fn long_division(rest: [u128; 2], divisor: [u128; 2], steps: usize, len: usize) -> [[u128; 2]; 2] {
-    let sign = (divisor[1] as i128 >> 127) as u128;
-    let monic = halves([divisor[0] << 1, (divisor[1] ^ sign) << 1]);
-    let mut rest = halves(rest);
-    let [nonzero, negative] = if len <= 64 {
-        eliminate::<1>(&mut rest, monic, steps)
-    } else {
-        eliminate::<2>(&mut rest, monic, steps)
-    };
-    [[nonzero, negative ^ sign], joined(rest)]
+    #[inline(always)]
+    fn shift_in<'a, const WORDS: usize>(&mut self, run: impl Iterator<Item = &'a mut u64>) {
+        let entry = self.degree.wrapping_neg() % 64;
+        let mut rest: [_; WORDS] = std::array::from_fn(|i| self.rest[i]);
+        for c in run {
+            let top = [(rest[0][0] as i64 >> 63) as u64, (rest[0][1] as i64 >> 63) as u64 ^ self.sign];
+            let mut carry = [(*c + 1) >> 1 << entry, *c >> 1 << entry];
+            for (word, &taps) in rest.iter_mut().zip(&self.taps).rev() {
+                let raised = [word[0] << 1 | carry[0], word[1] << 1 | carry[1]];
+                carry = [word[0] >> 63, word[1] >> 63];
+                *word = sub(Word, raised, mul(Word, taps, top));
+            }
+            // The sign of a zero is arbitrary, and must not meet the next coefficient on its way in.
+            rest[WORDS - 1][1] &= u64::MAX << entry;
+            *c = (top[0] & 1) << (top[1] & 1);
+        }
+        self.rest[..WORDS].copy_from_slice(&rest);
+    }
 }
 
 /// [`divide`] for up to 64 coefficients. The dividend turns in its word, so each coefficient of the quotient
@@ -219,29 +213,36 @@ fn divide_in_words<S: Bitwise>(s: S, [quotient, remainder]: [&mut [u64]; 2], a: 
     unpack(s, remainder, rest.map(|plane| plane >> 1 >> (63 - degree)));
 }
 
-/// Fills `quotient` and `remainder`, which has one coefficient less than the trimmed `b`. Together they are as
-/// long as `a`, which has up to [`MAX_DIVIDEND`].
+/// Fills `quotient` and `remainder`, which are together as long as `a`. The remainder has 1 to [`MAX_DIVISOR_DEGREE`]
+/// coefficients, and the trimmed `b` has one more.
 pub fn divide([quotient, remainder]: [&mut [u64]; 2], a: &[u64], b: &[u64]) {
+    if a.len() <= 64 {
+        return with_token!(s => divide_in_words(s, [quotient, remainder], a, b));
+    }
+    let degree = remainder.len();
+    let (low, high) = a.split_at(quotient.len());
+    quotient.copy_from_slice(low);
     with_token!(s => {
-        if a.len() <= 64 {
-            return divide_in_words(s, [quotient, remainder], a, b);
+        let taps = from_the_top(s, &b[..degree]);
+        let mut register = Register { degree, taps, sign: masks(b[degree])[1], rest: from_the_top(s, high) };
+        register.shift(quotient.iter_mut().rev());
+        for (out, [nonzero, sign]) in remainder.rchunks_mut(64).zip(register.rest) {
+            let spare = 64 - out.len();
+            unpack(s, out, [nonzero >> spare, sign >> spare]);
         }
-        let at_top =
-            |coefficients: &[u64], planes: [u128; 2]| planes.map(|plane| plane << (128 - coefficients.len()));
-        let [found, rest] =
-            long_division(at_top(a, pack_wide(s, a)), at_top(b, pack_wide(s, b)), quotient.len(), a.len());
-        unpack_wide(s, quotient, found);
-        let spare = 127 - remainder.len();
-        unpack_wide(s, remainder, rest.map(|plane| plane >> 1 >> spare));
     })
 }
 
-/// Fills `out`, which has 1 to [`MAX_DIVIDEND`] coefficients, with 1/f. `f` is no longer, and does not start with zero.
+/// Fills the zeroed `out` with 1/f. `f` does not start with zero, and has a degree up to [`MAX_DIVISOR_DEGREE`].
 pub fn series(out: &mut [u64], f: &[u64]) {
     with_token!(s => {
-        let len = out.len();
-        let [found, _] = long_division([1 << 127, 0], pack_wide(s, f).map(u128::reverse_bits), len, len);
-        unpack_wide(s, out, found.map(|plane| plane.reverse_bits() >> (128 - len)));
+        let mut register = Register { degree: f.len() - 1, taps: [[0; 2]; _], sign: masks(f[0])[1], rest: [[0; 2]; _] };
+        for (word, piece) in register.taps.iter_mut().zip(f[1..].chunks(64)) {
+            let [nonzero, sign] = pack(s, piece);
+            *word = [nonzero.reverse_bits(), sign.reverse_bits()];
+        }
+        register.rest[0] = [1 << 63, 0];
+        register.shift(out.iter_mut());
     })
 }
 

@@ -88,7 +88,8 @@ fn widened(a: &[u8]) -> Vec<u64> {
 #[test]
 fn short_quotients_of_every_length_multiply_back() {
     let mut rng = Rng(3);
-    for (len, used) in (1..=short::MAX_DIVIDEND).flat_map(|len| (1..=len).map(move |used| (len, used))) {
+    let long = [64, 65, 66, 128, 129, 130, 193, 194, 257, 258, 321].map(|used| (used + 99, used));
+    for (len, used) in (2..=70).flat_map(|len| (2..=len).map(move |used| (len, used))).chain(long) {
         let [mut b, quotient] = [used, len + 1 - used].map(|len| draw(&mut rng, len, 0));
         let mut a = draw(&mut rng, used, 0);
         a.pop();
@@ -100,7 +101,7 @@ fn short_quotients_of_every_length_multiply_back() {
         assert_eq!(found, [widened(&quotient), remainder], "{len} by {used}");
 
         b.reverse();
-        let mut series = vec![9; len];
+        let mut series = vec![0; len];
         short::series(&mut series, &widened(&b));
         let mut product = vec![0; len + used];
         add_product(&mut product, &series.iter().map(|&c| c as u8).collect::<Vec<_>>(), &b, false);
