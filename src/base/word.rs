@@ -46,7 +46,7 @@ impl Word {
             // A schoolbook product in 16-bit lanes is about four times as fast.
             max if max >> 15 == 0 => {
                 let least = cutoffs::SHORT_TRANSFORM.get();
-                self.schoolbook.most_in_shorts.clamp(least, least.saturating_mul(3))
+                self.schoolbook.most_in_shorts.clamp(least, least.saturating_mul(4))
             }
             max if max >> 30 == 0 => cutoffs::NARROW_TRANSFORM.get(),
             _ if self.schoolbook.is_vectorised() => cutoffs::LIMB_TRANSFORM.get(),

@@ -156,7 +156,7 @@ table! {
     /// Over Z_3, bit-sliced divsteps beat the half-GCD from this degree,
     TERNARY_DIVSTEPS_LEAST = [PORTABLE: 40];
     /// and up to this one.
-    TERNARY_DIVSTEPS_MOST = [AVX512: 11000, AVX2: 7000, PORTABLE: 11000];
+    TERNARY_DIVSTEPS_MOST = [AVX512: 18000, AVX2: 11000, PORTABLE: 11000];
     /// Frobenius lifting gives way to Newton's iteration from this characteristic on.
     NEWTON_CHARACTERISTIC = [PORTABLE: 64];
     /// It does so from this many times the degree up to which Euclid's algorithm is fastest.

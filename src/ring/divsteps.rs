@@ -1,4 +1,4 @@
-//! Bernstein and Yang's divsteps over Z_3, for any h, through the bit-sliced kernel that secrets use.
+//! Bernstein and Yang's divsteps over Z_3, for any h, through a bit-sliced kernel.
 //!
 //! They cost O(n²), but a register holds eight times as many coefficients as in Euclid's 16-bit lanes.
 
@@ -9,7 +9,7 @@ use super::step::{Plan, Step};
 use crate::base::Vector;
 use crate::error::Result;
 use crate::kernel::cutoffs::{TERNARY_DIVSTEPS_LEAST, TERNARY_DIVSTEPS_MOST};
-use crate::kernel::secret::invert_ternary;
+use crate::kernel::ternary::divsteps;
 use crate::poly::Modulus;
 
 pub struct Divsteps {
@@ -37,8 +37,8 @@ impl Step for Divsteps {
         let padded = if f.len() == self.degree() { None } else { Some(f.slice(0..self.degree())?) };
         let f = padded.as_ref().unwrap_or(f);
         let mut inverse = Vector::zeros(f.layout(), self.degree())?;
-        let unit_mask = invert_ternary(inverse.words_mut(), f.words(), self.h.words())?;
-        Ok((unit_mask != 0).then(|| inverse.trimmed()))
+        let is_unit = divsteps::invert(inverse.words_mut(), f.words(), self.h.words())?;
+        Ok(is_unit.then(|| inverse.trimmed()))
     }
 
     fn describe(&self) -> String {

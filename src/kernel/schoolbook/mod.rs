@@ -1,7 +1,7 @@
 //! Quadratic arithmetic modulo one word: short products, products by a fixed matrix, and quotients.
 //!
 //! All of it is sums of products that are reduced once. Eight sums run side by side where the CPU multiplies such
-//! residues in vectors. Nothing here allocates, except to make a [`WordMatrix`].
+//! residues in vectors, and 32 where whole sums fit 16 bits. Nothing here allocates, except to make a [`WordMatrix`].
 
 mod blocks;
 mod power;

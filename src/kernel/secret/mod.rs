@@ -23,4 +23,5 @@ pub use binary::invert_binary;
 pub use cycle::BinaryCycle;
 pub use permutation::Permutation;
 pub use short::{MAX_SHORT_PRIME, invert_short};
+pub(super) use ternary::State as TernaryState;
 pub use ternary::invert_ternary;

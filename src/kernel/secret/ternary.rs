@@ -49,46 +49,83 @@ pub fn invert_ternary(out: &mut [u64], a: &[u64], h: &[u64]) -> Result<u64> {
 
 fn invert<S: Bitwise>(s: S, out: &mut [u64], a: &[u64], h: &[u64]) -> Result<u64> {
     let n = a.len();
-    let count = (2 * n + 1).div_ceil(64 * S::WORDS).max(2);
-    let plane = count * S::WORDS;
-    // f and g in the order of the registers, and then two planes in the natural order.
-    let mut space = Aligned::zeros(6 * plane)?;
-    let (polynomials, natural) = space.split_at_mut(4 * plane);
-    let (f, g) = polynomials.split_at_mut(2 * plane);
-    pack_reversed(s, natural, h);
-    deal::<S>(f, natural);
-    pack_reversed(s, natural, a);
-    natural[2 * n / 64] |= 1 << (2 * n % 64);
-    deal::<S>(g, natural);
+    let mut state = State::new(s, [a, h], (2 * n + 1).div_ceil(64 * S::WORDS), 2 * n)?;
+    state.run(2 * n - 1)?;
+    Ok(state.finish(out))
+}
 
-    let unit = {
-        let [f, g] = [&mut *f, g].map(|words| s.registers_mut(words).as_chunks_mut::<2>().0);
-        match count {
-            2 => steps_in_registers::<S, 2>(s, f, g, n),
-            3 => steps_in_registers::<S, 3>(s, f, g, n),
-            4 => steps_in_registers::<S, 4>(s, f, g, n),
-            5 => steps_in_registers::<S, 5>(s, f, g, n),
-            6 => steps_in_registers::<S, 6>(s, f, g, n),
-            _ => compiled!(s, all_steps(s, f, g, n)),
-        }?
-    };
+/// f, g and δ.
+pub struct State<S> {
+    s: S,
+    /// K.
+    pub count: usize,
+    /// The degree at which the cofactors start.
+    pub place: usize,
+    delta: Delta,
+    /// f and g in the order of the registers, and then two planes in the natural order.
+    space: Aligned,
+}
 
-    natural.fill(0);
-    for (i, register) in f.chunks_exact(S::WORDS).enumerate() {
-        bits::scatter(&mut natural[i % 2 * plane..][..plane], register, count, i / 2);
+impl<S: Bitwise> State<S> {
+    /// In at least `count` registers, which hold x^`place`.
+    pub fn new(s: S, [a, h]: [&[u64]; 2], count: usize, place: usize) -> Result<Self> {
+        let count = count.max(2);
+        let plane = count * S::WORDS;
+        let mut space = Aligned::zeros(6 * plane)?;
+        let (polynomials, natural) = space.split_at_mut(4 * plane);
+        let (f, g) = polynomials.split_at_mut(2 * plane);
+        pack_reversed(s, natural, h);
+        deal::<S>(f, natural);
+        pack_reversed(s, natural, a);
+        natural[place / 64] |= 1 << (place % 64);
+        deal::<S>(g, natural);
+        Ok(Self { s, count, place, delta: Delta::START, space })
     }
-    // Coefficient i is at n + 1 - i, and f₀ is its own inverse.
-    let (nonzero, negative) = natural.split_at(plane);
-    let sign = low_bit_mask(negative[0]);
-    compiled!(s, {
-        for (i, out) in out.rchunks_mut(64).enumerate() {
-            let spare = 64 - out.len();
-            let [nonzero, negative] =
-                [bits::window(nonzero, 2 + 64 * i), bits::window(negative, 2 + 64 * i) ^ sign];
-            unpack(s, out, [nonzero.reverse_bits() >> spare, negative.reverse_bits() >> spare]);
+
+    /// The registers of f and then those of g, as pairs of planes.
+    pub fn polynomials(&mut self) -> &mut [u64] {
+        &mut self.space[..4 * self.count * S::WORDS]
+    }
+
+    pub fn run(&mut self, steps: usize) -> Result<()> {
+        let Self { s, count, delta, .. } = *self;
+        let registers = s.registers_mut(self.polynomials()).as_chunks_mut::<2>().0;
+        let (f, g) = registers.split_at_mut(count);
+        self.delta = match count {
+            2 => steps_in_registers::<S, 2>(s, [f, g], delta, steps),
+            3 => steps_in_registers::<S, 3>(s, [f, g], delta, steps),
+            4 => steps_in_registers::<S, 4>(s, [f, g], delta, steps),
+            5 => steps_in_registers::<S, 5>(s, [f, g], delta, steps),
+            6 => steps_in_registers::<S, 6>(s, [f, g], delta, steps),
+            _ => compiled!(s, all_steps(s, [f, g], delta, steps)),
+        }?;
+        self.place -= steps;
+        Ok(())
+    }
+
+    /// After 2n - 1 steps, writes the inverse and returns the mask of whether there is one.
+    pub fn finish(mut self, out: &mut [u64]) -> u64 {
+        let Self { s, count, place, .. } = self;
+        let plane = count * S::WORDS;
+        let (polynomials, natural) = self.space.split_at_mut(4 * plane);
+        natural.fill(0);
+        for (i, register) in polynomials[..2 * plane].chunks_exact(S::WORDS).enumerate() {
+            bits::scatter(&mut natural[i % 2 * plane..][..plane], register, count, i / 2);
         }
-    });
-    Ok(unit)
+        // Coefficient i is at `place` + n - i, and f₀ is its own inverse.
+        let (nonzero, negative) = natural.split_at(plane);
+        let sign = low_bit_mask(negative[0]);
+        compiled!(s, {
+            for (i, out) in out.rchunks_mut(64).enumerate() {
+                let spare = 64 - out.len();
+                let start = place + 1 + 64 * i;
+                let [nonzero, negative] =
+                    [bits::window(nonzero, start), bits::window(negative, start) ^ sign];
+                unpack(s, out, [nonzero.reverse_bits() >> spare, negative.reverse_bits() >> spare]);
+            }
+        });
+        self.delta.is_zero()
+    }
 }
 
 /// Sets the two `planes` to the coefficients in reverse order.
@@ -115,33 +152,32 @@ fn deal<S: Bitwise>(registers: &mut [u64], planes: &[u64]) {
 /// [`all_steps`] on a copy of constant length, which the compiler keeps in registers.
 fn steps_in_registers<S: Bitwise, const K: usize>(
     s: S,
-    f: &mut [Trits<S::Register>],
-    g: &[Trits<S::Register>],
-    n: usize,
-) -> Result<u64> {
+    [f, g]: [&mut [Trits<S::Register>]; 2],
+    delta: Delta,
+    steps: usize,
+) -> Result<Delta> {
     compiled!(s, {
         let mut held = [[[s.zero(); 2]; K]; 2];
         held[0].copy_from_slice(f);
         held[1].copy_from_slice(g);
         let [held_f, held_g] = &mut held;
-        let unit = all_steps(s, held_f, held_g, n);
+        let delta = all_steps(s, [held_f, held_g], delta, steps);
         f.copy_from_slice(held_f);
-        unit
+        g.copy_from_slice(held_g);
+        delta
     })
 }
 
 #[inline(always)]
 fn all_steps<S: Bitwise>(
     s: S,
-    f: &mut [Trits<S::Register>],
-    g: &mut [Trits<S::Register>],
-    n: usize,
-) -> Result<u64> {
+    [f, g]: [&mut [Trits<S::Register>]; 2],
+    mut delta: Delta,
+    mut left: usize,
+) -> Result<Delta> {
     let count = f.len();
     assert!(g.len() == count);
     let comb = Comb::of(count);
-    let mut delta = Delta::START;
-    let mut left = 2 * n - 1;
     while left > 0 {
         let steps = left.min(64);
         // These four words stay hidden, or the compiler would pack them into a register and lengthen the wait for g₀.
@@ -166,7 +202,7 @@ fn all_steps<S: Bitwise>(
         left -= steps;
         control::tick(256 * count)?;
     }
-    Ok(delta.is_zero())
+    Ok(delta)
 }
 
 /// The lowest 64 coefficients.

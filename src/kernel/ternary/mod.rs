@@ -5,6 +5,7 @@
 //! the order 2L ≥ P, so a transform of length P takes only additions. The P products in that ring run side by side,
 //! one in each bit of a register. L and P are near √N, and the cost is O(N log N log log N).
 
+pub mod divsteps;
 mod negacyclic;
 mod packing;
 mod rows;

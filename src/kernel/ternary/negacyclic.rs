@@ -141,7 +141,7 @@ fn nussbaumer<S: Bitwise>(
         }
         // Those are now in `first` and `a`. Their sum is the low half of the product, and their difference the high
         // one, which wraps around. Each level, this one included, has doubled the result, and 2 is -1.
-        let sign = if levels % 2 == 0 { u64::MAX } else { 0 };
+        let sign = if levels.is_multiple_of(2) { u64::MAX } else { 0 };
         for (i, (u, v)) in first.chunks_exact(q).zip(a.chunks_exact(q)).enumerate() {
             let mut below = sub(s, v[q - 1], u[q - 1]);
             for j in 0..q {

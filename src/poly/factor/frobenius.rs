@@ -21,7 +21,7 @@ pub enum FrobeniusMap {
     /// Raising to this exponent.
     Power(BigUint),
     /// y^0 to y^(t-1), and y^t.
-    Composition(Combinations, Vector),
+    Composition(Box<Combinations>, Vector),
 }
 
 impl FrobeniusMap {
@@ -38,7 +38,8 @@ impl FrobeniusMap {
             powers.push(modulus.mul(&powers[i / 2], &powers[i - i / 2])?);
         }
         let last = powers.pop().expect("there are at least two");
-        Ok(Self::Composition(Combinations::new(modulus.base(), &powers, modulus.degree())?, last))
+        let combinations = Combinations::new(modulus.base(), &powers, modulus.degree())?;
+        Ok(Self::Composition(Box::new(combinations), last))
     }
 
     /// The image of the reduced `a`.
