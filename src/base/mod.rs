@@ -6,7 +6,6 @@ mod binary_division;
 mod extension;
 mod handle;
 mod multiword;
-mod multiword_lanes;
 mod operations;
 mod scalar;
 mod ternary;

@@ -27,9 +27,7 @@ impl Schoolbook {
         }
         with_lanes!(self, lanes => in_lanes(lanes, &mut run[..range.end], range.start, f, inverse, modulus))
     }
-}
 
-impl Schoolbook {
     /// Whether [`Schoolbook::divide_short`] takes a dividend and a divisor of these lengths.
     #[inline]
     pub fn divides_short(&self, a: usize, b: usize) -> bool {

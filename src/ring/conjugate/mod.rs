@@ -10,6 +10,7 @@
 mod cycle;
 mod fixed;
 mod schedule;
+mod symmetric;
 #[cfg(test)]
 mod tests;
 mod units;

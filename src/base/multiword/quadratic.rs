@@ -1,8 +1,8 @@
 //! The quadratic base cases for multiword moduli: division, and Euclid's algorithm in lanes of limbs.
 
-use super::arith::DivisionReport;
-use super::multiword::Multiword;
-use super::{Arith, Euclid, LongDivision, Scalar, Stop, Transition, Vector};
+use super::Multiword;
+use crate::base::arith::DivisionReport;
+use crate::base::{Arith, Euclid, LongDivision, Scalar, Stop, Transition, Vector};
 use crate::error::Result;
 use crate::kernel::cutoffs;
 use crate::kernel::limb_lanes::{Finished, Halt, LaneModulus, Report};
