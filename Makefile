@@ -43,8 +43,8 @@ LINK := -Lbuild/lib -lringinv -Wl,-rpath,"$(CURDIR)/build/lib"
 PEER_FLAGS = -std=c++17 -O2 $(WARNINGS) -isystem "$(PEERS)/include" -L"$(PEERS)/lib" -Wl,-rpath,"$(PEERS)/lib"
 
 .PHONY: all help demo test test-rust test-avx512 test-avx2 test-portable test-cpp test-julia test-python \
-	test-arm check-install check-python-install check-musl check-valgrind check-constant-time lint header interface \
-	install uninstall deb bench race race-wide race-periods race-toeplitz race-blocks race-resultants race-secret \
+	test-arm check-install check-python-install check-musl check-valgrind check-constant-time check-wiping lint header \
+	interface install uninstall deb bench race race-wide race-periods race-toeplitz race-blocks race-resultants race-secret \
 	race-python race-builds count-arm tune clean
 
 all: $(LIBRARY) ## build the shared and static libraries into build/lib
@@ -101,35 +101,37 @@ test-python:
 test-arm: $(LIBRARY) $(ARM_LIBRARY) ## test the ARM code under QEMU, from x86-64 Debian
 	$(FOR_ARM) CARGO="$(CARGO)" tests/arm/run $(LIBRARY) $(ARM_LIBRARY)
 
-check-constant-time: $(LIBRARY) ## check that the calls on secrets leak nothing; after test-arm, on ARM too
+check-constant-time: $(LIBRARY) check-wiping ## check that the calls on secrets leak nothing; after test-arm, on ARM too
 	@if [ -e $(ARM_LIBRARY) ]; then $(MAKE) -s $(ARM_LIBRARY); fi
 	checks/run $(LIBRARY) $(wildcard $(ARM_LIBRARY))
-	$(CARGO) test --locked --release --test secret_wiping
+
+check-wiping: ## check that an optimised build erases secrets
+	$(ALONE) $(CARGO) test --locked --release --test secret_wiping
 
 check-python-install: ## install the Python package from a wheel, an sdist and git
 	$(ALONE) bindings/python/scripts/check-install
 
 check-install: $(LIBRARY) ## build outside programs against a staged install, the crate and the Debian packages
-	tests/outside/run
+	$(ALONE) tests/outside/run
 
 check-musl: ## build for musl, which needs its Rust target and musl-gcc, and run a program both ways
 	tests/outside/musl
 
 check-valgrind: ## run the C programs under valgrind
-	RINGINV_RUNNER="valgrind -q --fair-sched=try --error-exitcode=1 --leak-check=full --errors-for-leak-kinds=all" \
+	$(ALONE) RINGINV_RUNNER="valgrind -q --fair-sched=try --error-exitcode=1 --leak-check=full --errors-for-leak-kinds=all" \
 		$(CARGO) test --locked --test c_programs
 
 lint: ## check formatting, clippy, the API docs, the shell scripts and the Python package
-	$(CARGO) fmt --check
+	$(ALONE) $(CARGO) fmt --check
 	rustfmt --check --edition 2024 fuzz/fuzz_targets/*.rs tests/outside/rust/src/main.rs tests/outside/static/neighbour.rs
-	$(CARGO) clippy --locked --all-targets -- -D warnings
-	RINGINV_PORTABLE_BUILD=1 $(CARGO) clippy --locked --lib -- -D warnings
-	$(CARGO) clippy --locked --example tune -- --cfg ringinv_tuner -D warnings
-	$(CARGO) clippy --locked --manifest-path fuzz/Cargo.toml --no-default-features -- -D warnings
-	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps
+	$(ALONE) $(CARGO) clippy --locked --all-targets -- -D warnings
+	$(ALONE) RINGINV_PORTABLE_BUILD=1 $(CARGO) clippy --locked --lib -- -D warnings
+	$(ALONE) $(CARGO) clippy --locked --example tune -- --cfg ringinv_tuner -D warnings
+	$(ALONE) $(CARGO) clippy --locked --manifest-path fuzz/Cargo.toml --no-default-features -- -D warnings
+	$(ALONE) RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps
 	shellcheck .ci/* packaging/build-libraries packaging/seal-archive packaging/debian/build \
 		tests/outside/run tests/outside/musl tests/arm/run checks/run benches/rows/count-arm
-	bindings/python/scripts/lint
+	$(ALONE) bindings/python/scripts/lint
 
 header: ## regenerate include/ringinv.h
 	RINGINV_WRITE_HEADER=1 $(CARGO) test --test header
