@@ -42,7 +42,6 @@ impl Word {
 
     fn transform_cutoff(&self) -> usize {
         match self.modulus.max() {
-            2 => cutoffs::TERNARY_TRANSFORM.get(),
             // A schoolbook product in 16-bit lanes is about four times as fast.
             max if max >> 15 == 0 => {
                 let least = cutoffs::SHORT_TRANSFORM.get();
@@ -139,10 +138,13 @@ impl Arith for Word {
     }
 
     fn transform(&self, shape: Shape) -> Result<Option<Box<dyn Transform + '_>>> {
-        if shape.short * shape.sums < self.transform_cutoff() {
+        // The bit-sliced transform spends most on each product and not on going back, so it starts later for sums.
+        let is_sliced =
+            self.modulus.get() == 3 && (shape.sums == 1 || shape.len > cutoffs::TERNARY_SUMS.get());
+        let least = if is_sliced { cutoffs::TERNARY_TRANSFORM.get() } else { self.transform_cutoff() };
+        if shape.short * shape.sums < least {
             return Ok(None);
-        }
-        if self.modulus.get() == 3 {
+        } else if is_sliced {
             return Ok(Some(Box::new(ternary::transform(&self.primes.pool, shape)?)));
         }
         let job =

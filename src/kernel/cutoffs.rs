@@ -35,6 +35,8 @@ table! {
     SHORT_TRANSFORM = [AVX2: 100, NEON: 70, PORTABLE: 70];
     /// The same over Z_3.
     TERNARY_TRANSFORM = [AVX512: 1400, AVX2: 900, PORTABLE: 600];
+    /// Over Z_3, sums of products stay with the number-theoretic transforms up to this length.
+    TERNARY_SUMS = [PORTABLE: 4096];
     /// Over Z_3, the schoolbook product is taken on planes of bits from this length.
     TERNARY_PLANES = [AVX2: 48, PORTABLE: 20];
     /// The same for other word moduli.

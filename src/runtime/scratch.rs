@@ -77,12 +77,14 @@ impl Pool {
     /// The most words kept between calls: 32 MiB.
     const CAPACITY: usize = 4 << 20;
     const LENGTHS: Range<usize> = 1 << 8..Self::CAPACITY / 2 + 1;
+    /// Still larger buffers are freed at once. Kept idle, they would add a third to the peak of the largest calls.
+    const LEASED: Range<usize> = Self::CAPACITY / 4..2 * Self::CAPACITY;
 
     /// A pool for buffers of `len` words, if they are too large for this one. All who hold a lease at one time share
     /// it, and what it keeps is freed when the last lets go.
     #[inline]
     pub fn lease(&self, len: usize) -> Option<Arc<Self>> {
-        if len < Self::CAPACITY / 4 {
+        if !Self::LEASED.contains(&len) {
             return None;
         }
         let mut spare = self.spare.try_lock().ok()?;

@@ -85,6 +85,7 @@ pub fn workload(name: &str, value: usize) -> Vec<Case> {
         "NARROW_TRANSFORM" => cases(P20, Product(1), &around),
         "SHORT_TRANSFORM" => cases("257", Product(1), &around),
         "TERNARY_TRANSFORM" | "TERNARY_PLANES" => cases("3", Product(1), &around),
+        "TERNARY_SUMS" => cases("3", Determinant, &[5000, 20_000]),
         "WORD_TRANSFORM" => cases(P64, Product(1), &around),
         "LIMB_TRANSFORM" => cases(P60, Product(1), &around),
         "MULTIWORD_TRANSFORM" => cases(EVEN_256, Product(1), &around),
