@@ -8,6 +8,8 @@ pub struct WordModulus {
     /// m, with 0 standing for 2^64.
     m: u64,
     shift: u32,
+    /// In place of padding, which would carry whatever the stack held, secrets included, into tables on the heap.
+    zero: u32,
     reciprocal: u64,
 }
 
@@ -15,10 +17,10 @@ impl WordModulus {
     /// `m` = 0 stands for 2^64.
     pub const fn new(m: u64) -> Self {
         if m == 0 {
-            return Self { m, shift: 0, reciprocal: 0 };
+            return Self { m, shift: 0, zero: 0, reciprocal: 0 };
         }
         let shift = m.leading_zeros();
-        Self { m, shift, reciprocal: (u128::MAX / (m << shift) as u128) as u64 }
+        Self { m, shift, zero: 0, reciprocal: (u128::MAX / (m << shift) as u128) as u64 }
     }
 
     /// m, with 0 standing for 2^64.

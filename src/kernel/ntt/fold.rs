@@ -15,7 +15,7 @@ use crate::simd::{Cpu, Features, opaque, vectorised};
 
 /// A constant c modulo m with ⌊2^31·c/m⌋.
 #[derive(Clone, Copy, Default)]
-struct Weight(u64, u32);
+struct Weight(u64, u64);
 
 /// The weights of one family.
 #[derive(Clone, Copy, Default)]
@@ -36,7 +36,7 @@ pub struct Fold {
 
 impl Fold {
     pub fn new(modulus: WordModulus) -> Self {
-        let weight = |c: u64| Weight(c, ((u128::from(c) << 31) / (u128::from(modulus.max()) + 1)) as u32);
+        let weight = |c: u64| Weight(c, ((u128::from(c) << 31) / (u128::from(modulus.max()) + 1)) as u64);
         let weights = FAMILIES.map(|family| {
             let mut weights = Weights::default();
             let mut product = 1;
@@ -97,13 +97,14 @@ fn fold<const FAMILY: usize, const COUNT: usize>(
         let negative = (half.wrapping_sub(digits.0[COUNT - 1][i] as i64) >> 63) as u64;
         let Weight(sign, sign_quotient) = weights.sign[COUNT - 1];
         let mut sum = sign & negative;
-        let mut quotient = u64::from(sign_quotient) & negative;
+        let mut quotient = sign_quotient & negative;
         for k in 0..COUNT {
             let digit = digits.0[k][i];
             let pieces = if FAMILY == 0 { [digit, 0] } else { [digit & 0x1ff_ffff, digit >> 25] };
             for (piece, weight) in [(pieces[0], weights.digit[k][0]), (pieces[1], weights.digit[k][1])] {
                 sum = sum.wrapping_add(u64::from(piece as u32).wrapping_mul(weight.0));
-                quotient = quotient.wrapping_add(u64::from(piece as u32).wrapping_mul(weight.1.into()));
+                quotient =
+                    quotient.wrapping_add(u64::from(piece as u32).wrapping_mul(u64::from(weight.1 as u32)));
             }
         }
         let rest = sum.wrapping_sub((quotient >> 31).wrapping_mul(m));

@@ -6,6 +6,8 @@ use crate::simd::{Modular, dispatch};
 pub const LEAF: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// A whole word, so that the tables that hold one have no padding.
+#[repr(u64)]
 pub enum Precision {
     /// 32 bits, in vectors.
     Narrow,
